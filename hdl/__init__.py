@@ -1,0 +1,9 @@
+"""The hardware, as Amaranth components.
+
+The names below are the public interface. The modules behind them may change.
+"""
+
+from .decoder import Decoder
+from .export import verilog
+
+__all__ = ["Decoder", "verilog"]

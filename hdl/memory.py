@@ -1,0 +1,178 @@
+"""RAM and ROM, in the forms that synthesis tools map to memory blocks.
+
+A memory block is slow from clock to output, so every read is registered once more before any
+logic sees it, and takes two cycles.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from amaranth import ClockSignal, Instance, Module, Shape, Signal, Value
+from amaranth.lib import data, memory, wiring
+from amaranth.lib.wiring import In, Out
+
+from .pipeline import below
+
+#: From this size on a memory goes into a block, where smaller ones would cost few LUTs.
+BLOCK_BITS = 512
+
+
+@dataclass(frozen=True)
+class MemoryUse:
+    name: str
+    width: int
+    depth: int
+
+    @property
+    def bits(self) -> int:
+        return self.width * self.depth
+
+    @property
+    def in_block(self) -> bool:
+        return self.bits >= BLOCK_BITS
+
+
+@dataclass
+class VerilogPlatform:
+    """Elaborate with this, and each `Ram` is an instance of a plain Verilog module.
+
+    Amaranth gives every memory initial contents, bit by bit. For a large A store that takes
+    minutes and gigabytes, and it would hide a read of a word that was never written.
+    """
+
+    prefix: str
+    rams: list[MemoryUse] = field(default_factory=list)
+    roms: list[MemoryUse] = field(default_factory=list)
+
+    def module_name(self, in_block: bool) -> str:
+        return f"{self.prefix}_block_ram" if in_block else f"{self.prefix}_ram"
+
+
+class Ram(wiring.Component):
+    """One write port and one read port. `read_data` follows `read_address` by two cycles.
+
+    It is zero where `read_keep` was low with the address, and the read port stands still while
+    `read_enable` is low. The contents start unknown, and so is a word read as it is written.
+    """
+
+    write_enable: Signal
+    write_address: Signal
+    write_data: Any
+    read_enable: Signal
+    read_keep: Signal
+    read_address: Signal
+    read_data: Any
+
+    def __init__(self, name: str, shape: Any, depth: int) -> None:
+        self.use = MemoryUse(name, Shape.cast(shape).width, max(2, depth))
+        super().__init__(
+            {
+                "write_enable": In(1),
+                "write_address": In(below(depth)),
+                "write_data": In(shape),
+                "read_enable": In(1, init=1),
+                "read_keep": In(1, init=1),
+                "read_address": In(below(depth)),
+                "read_data": Out(shape),
+            }
+        )
+
+    def write(self, enable: Any, address: Any, value: Any) -> list[Any]:
+        """The assignments that drive the write port."""
+        return [
+            self.write_enable.eq(enable),
+            self.write_address.eq(address),
+            self.write_data.eq(value),
+        ]
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        use = self.use
+        word = Signal(use.width)
+        if isinstance(platform, VerilogPlatform):
+            platform.rams.append(use)
+            m.submodules.storage = Instance(
+                platform.module_name(use.in_block),
+                p_WIDTH=use.width,
+                p_DEPTH=use.depth,
+                p_ADDRESS=len(self.read_address),
+                i_clk=ClockSignal(),
+                i_write_enable=self.write_enable,
+                i_write_address=self.write_address,
+                i_write_data=Value.cast(self.write_data),
+                i_read_enable=self.read_enable,
+                i_read_address=self.read_address,
+                o_read_data=word,
+            )
+        else:
+            attrs: Any = {"no_rw_check": 1} | ({"ram_style": "block"} if use.in_block else {})
+            storage = memory.Memory(shape=use.width, depth=use.depth, init=[], attrs=attrs)
+            m.submodules.storage = storage
+            write, read = storage.write_port(), storage.read_port()
+            m.d.comb += [
+                write.en.eq(self.write_enable),
+                write.addr.eq(self.write_address),
+                write.data.eq(self.write_data),
+                read.en.eq(self.read_enable),
+                read.addr.eq(self.read_address),
+                word.eq(read.data),
+            ]
+
+        drop = Signal(reset_less=True)
+        held = Signal(use.width, reset_less=True)
+        with m.If(self.read_enable):
+            m.d.sync += [drop.eq(~self.read_keep), held.eq(word)]
+            with m.If(drop):
+                m.d.sync += held.eq(0)
+        m.d.comb += self.read_data.eq(held)
+        return m
+
+
+class Rom(wiring.Component):
+    """A table from the model. `data` follows `address` by two cycles in which `enable` is high."""
+
+    enable: Signal
+    address: Signal
+    data: Any
+
+    def __init__(self, name: str, shape: Any, table: Sequence[Any]) -> None:
+        self._words = _packed(shape, table)
+        self.use = MemoryUse(name, Shape.cast(shape).width, len(table))
+        ports = {"enable": In(1, init=1), "address": In(below(len(table))), "data": Out(shape)}
+        super().__init__(ports)
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        if isinstance(platform, VerilogPlatform):
+            platform.roms.append(self.use)
+        attrs: Any = {"rom_style": "block"} if self.use.in_block else {}
+        m.submodules.table = table = memory.Memory(
+            shape=self.use.width, depth=len(self._words), init=self._words, attrs=attrs
+        )
+        read = table.read_port()
+        held = Signal(self.use.width, reset_less=True)
+        m.d.comb += [read.en.eq(self.enable), read.addr.eq(self.address), self.data.eq(held)]
+        with m.If(self.enable):
+            m.d.sync += held.eq(read.data)
+        return m
+
+
+def lookup(m: Module, name: str, shape: Any, table: Sequence[Any], index: Any) -> Any:
+    """table[index] within the cycle, as logic; zero past the end. For short tables."""
+    words = _packed(shape, table)
+    m.submodules[f"{name}_table"] = rom = memory.Memory(
+        shape=Shape.cast(shape).width, depth=len(words), init=words, attrs={"rom_style": "logic"}
+    )
+    read = rom.read_port(domain="comb")
+    entry = Signal(shape, name=name)
+    m.d.comb += [read.addr.eq(index), entry.eq(read.data)]
+    return entry
+
+
+def _packed(shape: Any, table: Sequence[Any]) -> list[int]:
+    """The entries as integers, and zeros for the rest of the address range."""
+    if isinstance(shape, data.StructLayout):
+        offsets = {name: member.offset for name, member in shape}
+        table = [sum(int(v) << offsets[name] for name, v in entry.items()) for entry in table]
+    return [*table, *[0] * (2 ** below(len(table)).width - len(table))]

@@ -1,0 +1,78 @@
+"""Small pieces that every pipelined stage uses."""
+
+from typing import Any
+
+from amaranth import Module, Mux, Shape, Signal, Value, unsigned
+from amaranth.lib import data, fifo, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+
+def below(limit: int) -> Shape:
+    """The shape of a number below `limit`. It is never empty, which Verilog cannot express."""
+    return unsigned(max(1, (limit - 1).bit_length()))
+
+
+def register(m: Module, value: Any, name: str, *, reset: bool = False) -> Any:
+    """`value` a cycle later. Only control signals need `reset`."""
+    shape = value.shape() if isinstance(value, data.View) else len(Value.cast(value))
+    held = Signal(shape, name=name, reset_less=not reset)
+    m.d.sync += held.eq(value)
+    return held
+
+
+def delays(m: Module, value: Any, cycles: int, name: str, *, reset: bool = False) -> list[Any]:
+    """`value` after 0, 1, ... `cycles` cycles."""
+    taps = [value]
+    for cycle in range(cycles):
+        taps.append(register(m, taps[-1], f"{name}_{cycle + 1}", reset=reset))
+    return taps
+
+
+def delay(m: Module, value: Any, cycles: int, name: str, *, reset: bool = False) -> Any:
+    return delays(m, value, cycles, name, reset=reset)[-1]
+
+
+def wire(m: Module, value: Any, name: str) -> Signal:
+    """`value` under a name, so that it is built once however often it is used."""
+    named = Signal(len(Value.cast(value)), name=name)
+    m.d.comb += named.eq(value)
+    return named
+
+
+def select(index: Any, choices: list[Any]) -> Any:
+    """choices[index], as a tree of two-way multiplexers. Past the end it is any of them."""
+    for bit in range((len(choices) - 1).bit_length()):
+        pairs = (choices[i : i + 2] for i in range(0, len(choices), 2))
+        choices = [Mux(index[bit], pair[1], pair[0]) if pair[1:] else pair[0] for pair in pairs]
+    return choices[0]
+
+
+def wrapped(counter: Signal, limit: int) -> Value:
+    """counter + 1, or 0 where that would be `limit`."""
+    return Mux(counter == limit - 1, 0, counter + 1)
+
+
+class Queue(wiring.Component):
+    """A FIFO between two streams. At depth 2 it cuts every path between them, at full rate."""
+
+    i: Any
+    o: Any
+
+    def __init__(self, payload: Any, depth: int = 2) -> None:
+        self._depth = depth
+        link = stream.Signature(payload)
+        super().__init__({"i": In(link), "o": Out(link)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        width = len(Value.cast(self.i.payload))
+        m.submodules.fifo = queue = fifo.SyncFIFO(width=width, depth=max(2, self._depth))
+        m.d.comb += [
+            queue.w_data.eq(self.i.payload),
+            queue.w_en.eq(self.i.valid),
+            self.i.ready.eq(queue.w_rdy),
+            self.o.payload.eq(queue.r_data),
+            self.o.valid.eq(queue.r_rdy),
+            queue.r_en.eq(self.o.ready),
+        ]
+        return m

@@ -1,0 +1,317 @@
+"""The size of every hardware stage, and the cycles that follow from it.
+
+The FIA engine sets the pace. Each other stage is made just wide enough to stay ahead of it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import ceil, comb
+
+from . import timing
+from .channel import noisy_words
+from .code import Word
+from .errors import InputError
+from .field import Field, prime_power
+from .layout import Layout
+from .matrix import interpolation_shape
+from .parameters import Parameters
+from .radius import least_list_size, least_multiplicity
+from .syndromes import closed_form_matrix, power_sum_period
+
+MAX_SYMBOL_BITS = 12
+MAX_LIST_SIZE = 64
+MAX_ROOT_FINDERS = 16
+#: The share of the FIA's time that another stage may take.
+HEADROOM = 0.9
+#: Cycles that a word spends in the registers between the ports and the stages, at most.
+LINK_CYCLES = 32
+
+
+@dataclass(frozen=True)
+class Table:
+    """One block of syndromes, S[theta, nu], as the syndrome unit writes it."""
+
+    group: int
+    addresses: range
+    #: Syndromes that go by before the first word is full: the group's width less one.
+    lead: int
+    #: The power sums that it comes from, nu - theta.
+    power: int
+    #: The order of the derivative in x, a.
+    derivative: int
+    #: binom(nu, theta), in the field.
+    coefficient: int
+
+    @property
+    def length(self) -> int:
+        return self.lead + len(self.addresses)
+
+
+class Architecture:
+    """Everything that the hardware takes from the model. Get one from `architecture`."""
+
+    def __init__(self, params: Parameters) -> None:
+        check_hardware(params)
+        self.params = params
+        self.code = params.code
+        self.field = params.code.field
+        self.shape = interpolation_shape(params)
+        self.layout = Layout(self.shape, params.lanes or default_lanes(params))
+        self.multiply = timing.multiply_latency(self.field)
+        #: The highest power of y that Q can hold, and so the most candidates for a word.
+        self.degree = len(self.layout.first_columns) - 1
+
+    # The FIA engine
+
+    def schedule(self, word: Word) -> timing.Schedule:
+        """The engine's steps on this word, each with its cycle."""
+        matrix = closed_form_matrix(self.params, word)
+        return timing.schedule(self.field, self.layout, timing.MatrixArithmetic(matrix))
+
+    @cached_property
+    def fia_cycles(self) -> int:
+        """Expected cycles for a word at the full radius."""
+        params, layout = self.params, self.layout
+        # Lambda^s (y - f)^s ends the FIA early when the radius is well inside what s reaches.
+        early = (params.multiplicity, params.multiplicity * params.radius)
+        last = layout.columns.index(early) if early in layout.columns else params.rows
+        work = (self.degree + 2) * sum(layout.sweep_lengths[: last + 1])
+        if work > 1_000_000:  # sweeps so long that the lanes never wait
+            return self._swept_cycles(last)
+        if self.degree * last**2 > 3_000_000:  # too much arithmetic for an estimate
+            return timing.schedule(self.field, layout, timing.TypicalArithmetic(last)).cycles
+        cycles = sorted(self.schedule(w).cycles for w in noisy_words(self.code, params.radius, 3))
+        return cycles[1]
+
+    def _swept_cycles(self, last: int) -> int:
+        """Column c goes from just above its parent's row down to row c, the last to the end."""
+        layout, restarts = self.layout, self.shape.restarts
+        parents = {child: column for column, child in enumerate(layout.successors)}
+        return sum(
+            ((self.params.rows if c == last else c) - (restarts[parents[c]][0] if c in parents else -1))
+            * layout.sweep_lengths[c]
+            for c in range(last + 1)
+        )  # fmt: skip
+
+    @cached_property
+    def worst_fia_cycles(self) -> int:
+        """A bound for any word.
+
+        The columns of one power of y go down the rows once between them, and each restarts a
+        few rows back. In a cycle with no sweep, the oldest column is on its way round the loop,
+        or queues for a lookup behind the others, at most three times.
+        """
+        layout, columns = self.layout, len(self.layout.columns)
+        back = max(row - restart for row, (restart, _) in enumerate(self.shape.restarts))
+        sweeps = (self.degree + 1) * columns + (back + 1) * columns
+        loop = timing.loop_latency(self.field, layout.lanes)
+        queueing = 3 * (self.degree + 2 + timing.DECIDE) + timing.PUBLISH
+        return sweeps * (layout.chunks + 1 + loop) + columns * queueing + timing.TURNAROUND
+
+    @cached_property
+    def readout_order(self) -> list[tuple[int, int]]:
+        """Q's coefficients as they go to the root finder: by power of x, then of y."""
+        return sorted(self.layout.columns, key=lambda column: column[::-1])
+
+    # The syndrome unit
+
+    @cached_property
+    def tables(self) -> list[Table]:
+        s = self.params.multiplicity
+        return [
+            Table(g, span, group.width - 1, nu - b, s - b - 1, self.field.from_int(comb(nu, b)))
+            for g, group in enumerate(self.layout.groups)
+            for (b, nu), span in self.layout.syndrome_tables(group).items()
+        ]
+
+    @cached_property
+    def sum_length(self) -> int:
+        """Power sums to compute for each power of y. Later ones repeat them."""
+        return min(max(table.length for table in self.tables), sum(power_sum_period(self.code)))
+
+    @cached_property
+    def sum_ratio(self) -> tuple[int, bool] | None:
+        """(beta, reverse), where the locators, reversed or not, are ..., beta^2, beta, 1.
+
+        Power sum i is then Horner's rule with the constant beta^i, which in GF(2^m) is far
+        smaller than a general multiplier.
+        """
+        if self.field.characteristic == 2:
+            for reverse in False, True:
+                rising = self.code.locators if reverse else self.code.locators[::-1]
+                if all(alpha == self.field.pow(rising[1], e) for e, alpha in enumerate(rising)):
+                    return rising[1], reverse
+        return None
+
+    @cached_property
+    def sum_lanes(self) -> int:
+        """Power sums that one pass over the word computes."""
+        return self._narrowest(self.sum_length, self._syndrome_cycles)
+
+    def sum_settle(self, lanes: int) -> int:
+        """Cycles from a pass's last read until its sums are whole."""
+        return 3 + self.multiply * (1 if self.sum_ratio else lanes)
+
+    def sum_cycles(self, lanes: int) -> int:
+        passes = (self.degree + 1) * ceil(self.sum_length / lanes)
+        return passes * (self.code.n + self.sum_settle(lanes) + lanes)
+
+    @property
+    def table_cycles(self) -> int:
+        return sum(table.length + 1 for table in self.tables) + self.multiply + 5
+
+    def _syndrome_cycles(self, lanes: int) -> int:
+        return self.sum_cycles(lanes) + self.table_cycles + 1
+
+    @property
+    def syndrome_cycles(self) -> int:
+        """Cycles a word, whatever the word."""
+        return self._syndrome_cycles(self.sum_lanes)
+
+    # The root finder
+
+    @cached_property
+    def q_rows(self) -> int:
+        """One more than Q's highest weighted degree, which no step of the root search exceeds."""
+        return max(mu + nu * (self.code.k - 1) for nu, mu in self.layout.columns) + 1
+
+    def _node_cycles(self, rows: int) -> int:
+        """Substitute a root into this many rows, and solve a linear Q(0, y)."""
+        return rows + (self.degree + 1) * self.multiply + 12
+
+    @property
+    def _search_cycles(self) -> int:
+        return (self.field.order + self.degree * self.multiply + 6) * (self.degree > 1)
+
+    @property
+    def _load_cycles(self) -> int:
+        return len(self.layout.columns) + 16
+
+    @cached_property
+    def root_cycles(self) -> int:
+        """Expected cycles of one root finder for a word at the full radius."""
+        k = self.code.k
+        branch = sum(self._node_cycles(min(left, self.q_rows)) for left in range(2, k + 1)) + k + 3
+        return self._load_cycles + self._search_cycles + self._typical_candidates * branch
+
+    @cached_property
+    def worst_root_cycles(self) -> int:
+        """At most `degree` branches are alive at any depth, and half of them need a search."""
+        k = self.code.k
+        depth = self.degree * self._node_cycles(self.q_rows) + self.degree // 2 * self._search_cycles
+        return self._load_cycles + k * depth + self.degree * (k + 3)
+
+    @cached_property
+    def root_finders(self) -> int:
+        """Root finders that take words in turn."""
+        cycles = self.root_cycles
+        if self.params.multiplicity > 1:
+            # With few errors the root is repeated, and every depth searches half the field.
+            node = self._node_cycles(self.q_rows // 2) + self._search_cycles // 2
+            cycles = max(cycles, self._load_cycles + self.code.k * node)
+        return min(MAX_ROOT_FINDERS, ceil(cycles / (HEADROOM * self.fia_cycles)))
+
+    @property
+    def _typical_candidates(self) -> int:
+        """The codeword, and on average one root of Q(0, y) that leads to none."""
+        return min(self.degree, 2)
+
+    # The re-encoder
+
+    @cached_property
+    def horner_stages(self) -> int:
+        """Coefficients of a candidate that one pass over the locators takes in."""
+        candidates = min(self.degree, 3)
+        return self._narrowest(self.code.k, lambda stages: self._check_cycles(stages, candidates))
+
+    def encode_cycles(self, stages: int) -> int:
+        """Cycles to evaluate one candidate and measure its distance."""
+        code = self.code
+        return code.k + ceil(code.k / stages) * (code.n + (stages + 1) * self.multiply + 6)
+
+    def _check_cycles(self, stages: int, candidates: int) -> int:
+        return candidates * (self.encode_cycles(stages) + 4) + self.code.n + 10
+
+    @property
+    def check_cycles(self) -> int:
+        """Expected cycles a word, sending one codeword."""
+        return self._check_cycles(self.horner_stages, self._typical_candidates)
+
+    # The whole decoder
+
+    @property
+    def word_slots(self) -> int:
+        """Received words that a core holds: one for each stage, and one waiting for the FIA."""
+        return 1 << (self.root_finders + 4).bit_length()
+
+    @property
+    def cycles_per_word(self) -> float:
+        """Expected sustained cycles a word at the full radius, from port to port."""
+        roots = self.root_cycles / self.root_finders
+        pace = max(self.syndrome_cycles, self.fia_cycles, roots, self.check_cycles)
+        return max(pace / self.params.cores, self.code.n + 2)
+
+    @cached_property
+    def worst_latency(self) -> int:
+        """Cycles to a packet's status, at most, from its last beat or the previous status.
+
+        Cycles in which the sink holds an output up are not counted. The FIA appears twice,
+        because Q leaves in the cycles that the next word's sweeps leave free.
+        """
+        check = self.degree * self._check_cycles(self.horner_stages, 1)
+        stages = self.syndrome_cycles + 2 * self.worst_fia_cycles + self.worst_root_cycles + check
+        return stages + LINK_CYCLES
+
+    def _narrowest(self, limit: int, cycles: Callable[[int], int]) -> int:
+        """The least width that keeps ahead of the FIA; failing that, one near the fastest."""
+        widths = range(1, limit + 1)
+        budget = HEADROOM * self.fia_cycles
+        if (fastest := min(map(cycles, widths))) > budget:
+            budget = 1.1 * fastest
+        return next(width for width in widths if cycles(width) <= budget)
+
+
+@lru_cache(maxsize=64)
+def architecture(params: Parameters) -> Architecture:
+    return Architecture(params)
+
+
+def default_lanes(params: Parameters) -> int:
+    """A width at which the columns in flight just fill the loop: near the most words per LUT."""
+    loop = timing.loop_latency(params.code.field, 32)
+    lanes = min(params.rows * (params.list_size + 1) / (2.2 * loop), params.rows / 3, 64)
+    if params.code.field.characteristic != 2:
+        lanes = min(lanes, 32)  # each lane takes two DSP blocks
+    return max(1, round(lanes))
+
+
+def check_hardware(params: Parameters) -> None:
+    """Refuse what only the model can do."""
+    code = params.code
+    if not _hardware_takes(code.field):
+        orders = (q for q in range(code.n, 2**MAX_SYMBOL_BITS + 1) if prime_power(q))
+        usable = [q for q in orders if q & (q - 1) == 0 or prime_power(q) == (q, 1)]
+        nearest = min(usable, key=lambda q: abs(q - code.field.order), default=None)
+        raise InputError(
+            f"the hardware takes GF(2^m) up to m = {MAX_SYMBOL_BITS} and GF(p) for primes below "
+            f"{2**MAX_SYMBOL_BITS}, not {code.field}: "
+            + (f"the nearest is GF({nearest}), and " if nearest else "")
+            + "--engine model takes any field"
+        )
+    if params.list_size > MAX_LIST_SIZE:
+        n, k = code.n, code.k
+        radius = next(
+            t
+            for t in range(params.radius, -1, -1)
+            if least_list_size(n, k, t, least_multiplicity(n, k, t)) <= MAX_LIST_SIZE
+        )
+        raise InputError(
+            f"radius {params.radius} at multiplicity {params.multiplicity} needs list size "
+            f"{params.list_size}, and the hardware's limit is {MAX_LIST_SIZE}: "
+            f"--radius {radius} works, and so does --engine model"
+        )
+
+
+def _hardware_takes(field: Field) -> bool:
+    return field.bits <= MAX_SYMBOL_BITS and (field.characteristic == 2 or field.degree == 1)

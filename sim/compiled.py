@@ -1,0 +1,95 @@
+"""The decoder's Verilog in a compiled simulator."""
+
+import subprocess
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+from amaranth import Module, Signal
+from amaranth.lib import wiring
+from amaranth.lib.wiring import Out
+
+from ..hdl.decoder import Decoder, first_core
+from ..hdl.export import convert
+from ..hdl.formats import ACTIVITY
+from ..hdl.tools import Progress, quiet
+from ..model.architecture import architecture
+from ..model.errors import ToolError
+from ..model.parameters import Parameters
+from .ports import Ports
+from .verilator import simulator
+
+
+class _Probed(wiring.Component):
+    """The decoder, with one more port that shows what its first core's stages are doing."""
+
+    activity: Signal
+
+    def __init__(self, params: Parameters) -> None:
+        self._decoder = Decoder(params)
+        super().__init__({**self._decoder.signature.members, "activity": Out(ACTIVITY.size)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        m.submodules.decoder = decoder = self._decoder
+        for name, member in decoder.signature.members.items():
+            outer, inner = getattr(self, name), getattr(decoder, name)
+            m.d.comb += outer.eq(inner) if member.flow == Out else inner.eq(outer)
+        m.d.comb += self.activity.eq(first_core(decoder).activity)
+        return m
+
+
+def design_key(params: Parameters) -> str:
+    """Text that differs between any two designs."""
+    return repr(astuple(params))
+
+
+class CompiledPorts(Ports):
+    """The simulator runs as a child process. Its RAMs power up with noise from `seed`."""
+
+    def __init__(self, params: Parameters, progress: Progress = quiet, seed: int = 0) -> None:
+        super().__init__()
+        limit = architecture(params).worst_latency
+        program = self._program(params, progress)
+        self._activity: list[int] = []
+        self._process = subprocess.Popen(
+            [program, str(limit), str(seed)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+
+    def _program(self, params: Parameters, progress: Progress) -> Path:
+        def source() -> str:
+            return convert(_Probed(params), "top", progress)
+
+        return simulator(design_key(params), source, ("rslist.sim", "ports.cpp"), progress)
+
+    def activity(self) -> dict[str, int]:
+        """The cycles so far in which each part of the first core was at work."""
+        self._do("activity")
+        return dict(zip(ACTIVITY.members, self._activity))
+
+    def close(self) -> None:
+        self._process.kill()
+        with suppress(OSError):
+            self._process.communicate()
+
+    def _run(self, command: str, numbers: Sequence[int]) -> None:
+        process = self._process
+        assert process.stdin and process.stdout
+        with suppress(BrokenPipeError):  # the missing answer below says so
+            print(command, len(numbers), *numbers, file=process.stdin, flush=True)
+        for line in process.stdout:
+            kind, *rest = line.split()
+            if kind == "done":
+                return
+            if kind == "error":
+                raise ToolError(f"the simulated hardware failed: {' '.join(rest)}")
+            if kind == "activity":
+                self._activity = list(map(int, rest))
+            else:
+                self._event(kind, list(map(int, rest)))
+        raise ToolError(f"the compiled simulator stopped with status {process.wait()}")

@@ -1,0 +1,143 @@
+// Drives the decoder's three streams for `CompiledPorts`, and checks them on every cycle.
+// In: a command a line, with a count and that many numbers. Out: events, then "done".
+#include <cstdint>
+#include <cstdlib>
+#include <deque>
+#include <iostream>
+#include <memory>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "Vtop.h"
+
+class Bench {
+public:
+    Bench(VerilatedContext* context, uint64_t limit) : top(context), limit(limit) { reset(); }
+
+    void run(const std::string& command, const std::vector<uint64_t>& numbers) {
+        if (command == "send") {
+            beats.assign(numbers.begin(), numbers.end());
+            while (!beats.empty()) tick();
+        } else if (command == "drain") {
+            while (pending) tick();
+        } else if (command == "wait") {
+            for (uint64_t i = 0; i < numbers[0]; i++) tick();
+        } else if (command == "stall") {
+            stalled_until = cycle + numbers[0];
+        } else if (command == "traffic") {
+            for (int i = 0; i < 3; i++) pauses[i] = numbers[i];
+            random.seed(numbers[3] + 1);
+        } else if (command == "reset") {
+            reset();
+        } else if (command == "activity") {
+            std::cout << "activity";
+            for (uint64_t count : activity) std::cout << ' ' << count;
+            std::cout << '\n';
+        }
+    }
+
+private:
+    Vtop top;
+    const uint64_t limit;
+    std::minstd_rand random;
+    std::deque<uint64_t> beats;
+    std::vector<unsigned> symbols;
+    uint64_t cycle = 0, stalled_until = 0, pending = 0, waited = 0, activity[8] = {};
+    uint64_t pauses[3] = {}, held_beat = 0, held_status = 0;
+    unsigned distance = 0;
+    bool offering = false, inside = false;
+
+    bool pause(int stream) { return pauses[stream] && random() % 100 < pauses[stream]; }
+
+    void fail(const char* what) {
+        std::cout << "error " << what << " on cycle " << cycle << std::endl;
+        std::exit(1);
+    }
+
+    void clock() {
+        top.clk = 0;
+        top.eval();
+        top.clk = 1;
+        top.eval();
+        cycle++;
+    }
+
+    void reset() {
+        top.rst = 1;
+        top.s_axis_tvalid = top.m_axis_tready = top.m_axis_stat_tready = 0;
+        clock();
+        top.rst = 0;
+        symbols.clear();
+        pending = waited = held_beat = held_status = offering = inside = 0;
+    }
+
+    // No output depends on an input within a cycle, so both can be read before the clock.
+    void tick() {
+        offering = !beats.empty() && (offering || !pause(0));
+        const uint64_t in = offering ? beats.front() : pauses[0] ? random() : 0;
+        top.s_axis_tvalid = offering;
+        top.s_axis_tdata = in;
+        top.s_axis_tuser = in >> 16 & 1;
+        top.s_axis_tlast = in >> 17 & 1;
+        top.m_axis_tready = cycle >= stalled_until && !pause(1);
+        top.m_axis_stat_tready = cycle >= stalled_until && !pause(2);
+
+        const uint64_t beat = !top.m_axis_tvalid ? 0
+            : 1 | top.m_axis_tlast << 1 | top.m_axis_tdata << 2 | uint64_t(top.m_axis_tuser) << 18;
+        const uint64_t status = !top.m_axis_stat_tvalid ? 0 : 1 | uint64_t(top.m_axis_stat_tdata) << 1;
+        if ((held_beat && beat != held_beat) || (held_status && status != held_status))
+            fail("a stalled output changed");
+        held_beat = top.m_axis_tready ? 0 : beat;
+        held_status = top.m_axis_stat_tready ? 0 : status;
+        if ((pending || offering) && !held_beat && !held_status && ++waited > limit)
+            fail("the worst-case latency was exceeded");
+
+        if (beat && top.m_axis_tready) take_symbol();
+        if (status && top.m_axis_stat_tready) {
+            if (!pending || !symbols.empty()) fail("a status came out of turn");
+            std::cout << "status " << top.m_axis_stat_tdata << ' ' << cycle << '\n';
+            pending--;
+            waited = 0;
+        }
+        if (offering && top.s_axis_tready) {
+            if (!inside) std::cout << "began " << cycle << '\n';
+            if (!pending) waited = 0;
+            inside = !top.s_axis_tlast;
+            pending += top.s_axis_tlast;
+            beats.pop_front();
+            offering = false;
+        }
+        for (int bit = 0; bit < 8; bit++) activity[bit] += top.activity >> bit & 1;
+        clock();
+    }
+
+    void take_symbol() {
+        if (!symbols.empty() && top.m_axis_tuser != distance) fail("tuser changed inside a packet");
+        distance = top.m_axis_tuser;
+        symbols.push_back(top.m_axis_tdata);
+        if (!top.m_axis_tlast) return;
+        std::cout << "codeword " << distance;
+        for (unsigned symbol : symbols) std::cout << ' ' << symbol;
+        std::cout << '\n';
+        symbols.clear();
+    }
+};
+
+// Arguments: the worst-case latency, and a seed for what the RAMs hold at power-up.
+int main(int, char** argv) {
+    VerilatedContext context;
+    context.threads(1);
+    context.randReset(2);
+    context.randSeed(std::atoi(argv[2]) + 1);
+    std::ios::sync_with_stdio(false);
+    auto bench = std::make_unique<Bench>(&context, std::strtoull(argv[1], nullptr, 10));
+    std::string command;
+    size_t count;
+    while (std::cin >> command >> count) {
+        std::vector<uint64_t> numbers(count);
+        for (uint64_t& number : numbers) std::cin >> number;
+        bench->run(command, numbers);
+        std::cout << "done" << std::endl;
+    }
+}
