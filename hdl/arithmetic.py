@@ -54,29 +54,46 @@ def add(field: Field, a: Any, b: Any) -> Value:
 
 
 def multiply_add(m: Module, field: Field, a: Any, b: Any, c: Any, name: str) -> Signal:
-    """a * b + c, after `multiply_latency(field)` cycles. A new one can start every cycle."""
+    """a * b + c, after `multiply_latency(field)` cycles. `c` is a signal or 0."""
     if field.characteristic == 2:
         product = wire(m, carryless_product(a, b), f"{name}_product")
         return register(m, (reduce_binary(field, product) ^ c)[: field.bits], name)
 
-    # Reduce without a second multiplier: four high bits at a time index a table of residues.
+    by_size = _small_prime if multiply_latency(field) == 2 else _large_prime
+    return by_size(m, field, a, b, c if isinstance(c, int) else register(m, c, f"{name}_c"), name)
+
+
+def _small_prime(m: Module, field: Field, a: Any, b: Any, late_c: Any, name: str) -> Signal:
+    """Add logarithms. Up to five bits their tables are smaller than a binary multiplier."""
+    p = field.order
+    powers = [field.pow(field.base, e) for e in range(2 * p - 3)]
+    logarithms = [0, *(powers.index(x) for x in range(1, p))]
+    log_a, log_b = (wire(m, _table(x, logarithms), f"{name}_log") for x in (a, b))
+    exponent = register(m, log_a + log_b, f"{name}_exponent")
+    zero = register(m, (a == 0) | (b == 0), f"{name}_zero")
+    product = wire(m, Mux(zero, 0, _table(exponent, powers)), f"{name}_product")
+    return register(m, product if isinstance(late_c, int) else add(field, product, late_c), name)
+
+
+def _large_prime(m: Module, field: Field, a: Any, b: Any, late_c: Any, name: str) -> Signal:
+    """Reduce without a second multiplier: a few high bits at a time index a table of residues."""
     p, bits = field.order, field.bits
+
+    def residue(digit: Any, place: int) -> Value:
+        return _table(digit, [(d << place) % p for d in range(2 ** len(digit))])
+
     product = register(m, (a * b)[: ((p - 1) ** 2).bit_length()], f"{name}_product")
-    addend = c if isinstance(c, int) else register(m, c, f"{name}_addend")
-    residues = [_residue(p, product[i : i + 4], i) for i in range(bits, len(product), 4)]
-    terms = [product[:bits] + addend, *residues]
-    total = sum(terms[:2]) + sum(terms[2:])
+    residues = [residue(product[i : i + 4], i) for i in range(bits, len(product), 4)]
+    terms = [product[:bits] + late_c, *residues]
     largest = 2**bits - 1 + (1 + len(residues)) * (p - 1)
-    total = register(m, Value.cast(total)[: largest.bit_length()], f"{name}_total")
-    folded = (total[: bits - 1] + _residue(p, total[bits - 1 :], bits - 1))[: bits + 1]
-    hold = register if multiply_latency(field) == 4 else wire
-    return register(m, _subtract_if_over(field, hold(m, folded, f"{name}_folded")), name)
+    total = Value.cast(sum(terms[:2]) + sum(terms[2:]))
+    total = register(m, total[: largest.bit_length()], f"{name}_total")
+    folded = total[: bits - 1] + residue(total[bits - 1 :], bits - 1)
+    return register(m, _subtract_if_over(field, register(m, folded, f"{name}_folded")), name)
 
 
-def _residue(p: int, digit: Any, place: int) -> Value:
-    """digit * 2^place mod p."""
-    width = p.bit_length()
-    return select(digit, [Const((d << place) % p, width) for d in range(2 ** len(digit))])
+def _table(index: Any, values: list[int]) -> Value:
+    return select(index, [Const(value, max(values).bit_length()) for value in values])
 
 
 def _subtract_if_over(field: Field, value: Any) -> Value:

@@ -60,8 +60,10 @@ class Checker(wiring.Component):
         m.d.comb += radius.address.eq(verdict.erasures)
 
         status = Signal(STATUS)
-        bank, sending = Signal(), Signal()
-        distance, nearest = Signal(f.distance), Signal(f.distance)
+        bank = Signal()
+        sending = Signal()
+        distance = Signal(f.distance)
+        nearest = Signal(f.distance)
         sorts_first = self._measure(m, encoder, codeword, bank, distance)
         within = register(m, distance <= radius.data, "within")
         nearer = register(m, (status.count == 0) | (distance < nearest), "nearer")
@@ -111,10 +113,14 @@ class Checker(wiring.Component):
                 with m.If(sent):
                     m.next = "status" if best else "next candidate"
             with m.State("status"):
-                m.d.comb += [self.results.valid.eq(1), result.is_status.eq(1), result.info.eq(status)]
+                m.d.comb += [
+                    self.results.valid.eq(1),
+                    result.is_status.eq(1),
+                    result.info.eq(status),
+                ]
                 with m.If(self.results.ready):
                     m.d.comb += self.verdicts.ready.eq(1)
-                    m.next = "idle"  # fmt: skip
+                    m.next = "idle"
         m.d.comb += self.busy.eq(~fsm.ongoing("idle") & ~fsm.ongoing("next candidate"))
         return m
 
@@ -127,7 +133,8 @@ class Checker(wiring.Component):
         m.d.comb += codeword.write(encoder.valid, Cat(position, bank), symbol)
         wrong = encoder.valid & ~received.erased & (received.data[: len(symbol)] != symbol)
         m.d.sync += distance.eq(distance + register(m, wrong, "wrong", reset=True))
-        differs, sorts_first = Signal(), Signal()
+        differs = Signal()
+        sorts_first = Signal()
         if self._arch.params.best:
             with m.If(encoder.valid & ~differs):
                 m.d.sync += differs.eq(symbol != codeword.read_data)
@@ -144,8 +151,10 @@ class Checker(wiring.Component):
         Otherwise both RAMs follow the re-encoder's position.
         """
         n, results = self._arch.code.n, self.results
-        position, asked_all = Signal(self._formats.position), Signal()
-        valid, last = Signal(2), Signal(2)
+        position = Signal(self._formats.position)
+        asked_all = Signal()
+        valid = Signal(2)
+        last = Signal(2)
         advance = ~valid[1] | results.ready
         ask = sending & ~asked_all
         with m.If(advance):

@@ -112,7 +112,9 @@ class FiaEngine(wiring.Component):
         sweep = issue[0].sweep
         factor = multiply_add(m, field, sweep.discrepancy, sweep.inverse, 0, "factor")
         m.d.comb += [
-            array.factor.eq(delay(m, factor, operands - arch.multiply - array.factor_lead, "factor")),
+            array.factor.eq(
+                delay(m, factor, operands - arch.multiply - array.factor_lead, "factor")
+            ),
             array.operand.eq(ad_store.read_data),
             array.addend.eq(t_store.operand),
             ad_store.write_enable.eq(valid[updated - 1]),
@@ -124,7 +126,7 @@ class FiaEngine(wiring.Component):
             t_store.write_power.eq(issue[updated].sweep.power),
             t_store.write_chunk.eq(issue[updated].chunk),
             t_store.write_data.eq(array.result),
-        ]  # fmt: skip
+        ]
 
         # Measure the new T against the next row, and hand the column back.
         ask, back = issue[updated - READ_LATENCY], issue[returned]
@@ -152,7 +154,8 @@ class FiaEngine(wiring.Component):
         f = self._formats
         issue = Signal(data.StructLayout({"sweep": f.sweep, "chunk": f.chunk, "last": 1}))
         sweep = Signal(f.sweep, reset_less=True)
-        chunk, left = Signal(f.chunk, reset_less=True), Signal(f.chunk, reset_less=True)
+        chunk = Signal(f.chunk, reset_less=True)
+        left = Signal(f.chunk, reset_less=True)
         more = Signal()
         valid = [Signal(name=f"issued_{age}") for age in range(cycles)]
         m.d.comb += [issue.sweep.eq(sweep), issue.chunk.eq(chunk), issue.last.eq(~more)]

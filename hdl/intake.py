@@ -47,7 +47,8 @@ class Intake(wiring.Component):
         m.submodules.verdicts = verdicts = Queue(f.verdict, slots)
         m.submodules.words = words = Ram("received words", f.kept, slots << f.position.width)
         wiring.connect(m, verdicts.o, wiring.flipped(self.verdicts))
-        newest, oldest = Signal(below(slots)), Signal(below(slots))
+        newest = Signal(below(slots))
+        oldest = Signal(below(slots))
         with m.If(self.verdicts.valid & self.verdicts.ready):
             m.d.sync += oldest.eq(oldest + 1)
         m.d.comb += [
@@ -57,16 +58,19 @@ class Intake(wiring.Component):
         ]
 
         beat, point = self.received.payload, self.points.payload
-        position, whole = Signal(f.position), Signal()
+        position = Signal(f.position)
+        whole = Signal()
         verdict = Signal(f.verdict)
         kept = Cat(beat.data[: f.kept["data"].width], beat.erased)
         m.d.comb += [
             verdicts.i.payload.eq(verdict),
             point.symbol.eq(beat.data),
             point.erased.eq(beat.erased),
-            point.good.eq(~(verdict.wrong_length | verdict.outside_field | verdict.too_many_erasures)),
+            point.good.eq(
+                ~(verdict.wrong_length | verdict.outside_field | verdict.too_many_erasures)
+            ),
             *words.write(0, Cat(position, newest), kept),
-        ]  # fmt: skip
+        ]
 
         with m.FSM():
             with m.State("wait for a slot"):

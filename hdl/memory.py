@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from amaranth import ClockSignal, Instance, Module, Shape, Signal, Value
-from amaranth.lib import data, memory, wiring
+from amaranth import Cat, ClockSignal, Instance, Module, Shape, Signal, Value
+from amaranth.lib import data, memory, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from .pipeline import below
@@ -155,6 +155,46 @@ class Rom(wiring.Component):
         m.d.comb += [read.en.eq(self.enable), read.addr.eq(self.address), self.data.eq(held)]
         with m.If(self.enable):
             m.d.sync += held.eq(read.data)
+        return m
+
+
+class LongQueue(wiring.Component):
+    """A FIFO in a `Ram`, for a writer that knows there is room: it never refuses.
+
+    `has_room` says that `burst` more entries fit. An entry can leave three cycles after it came.
+    """
+
+    i: Any
+    o: Any
+    has_room: Signal
+
+    def __init__(self, name: str, payload: Any, burst: int) -> None:
+        self._name, self._half = name, 2 ** below(burst + 1).width
+        super().__init__(
+            {
+                "i": In(stream.Signature(payload, always_ready=True)),
+                "o": Out(stream.Signature(payload)),
+                "has_room": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        m.submodules.entries = ram = Ram(self._name, self.i.payload.shape(), 2 * self._half)
+        written = Signal.like(ram.write_address)
+        valid = Signal(2)
+        level = (written - ram.read_address)[: len(written)]
+        m.d.sync += [written.eq(written + self.i.valid), self.has_room.eq(~level[-1])]
+        m.d.comb += [
+            *ram.write(self.i.valid, written, self.i.payload),
+            ram.read_enable.eq(~self.o.valid | self.o.ready),
+            self.o.valid.eq(valid[1]),
+            self.o.payload.eq(ram.read_data),
+        ]
+        with m.If(ram.read_enable):
+            waiting = written != ram.read_address
+            m.d.sync += valid.eq(Cat(waiting, valid[0]))
+            m.d.sync += ram.read_address.eq(ram.read_address + waiting)
         return m
 
 

@@ -145,7 +145,8 @@ class PointerFsm(wiring.Component):
         """The pointer to look up: one back from a sweep, else a word's first, else a parked one."""
         f, firsts = self._formats, self._arch.layout.first_columns
         chosen = Signal(f.pointer)
-        seed, seeding = Signal(below(len(firsts)), reset_less=True), Signal(reset_less=True)
+        seed = Signal(below(len(firsts)), reset_less=True)
+        seeding = Signal(reset_less=True)
         first_column = lookup(m, "first_column", f.column, firsts, seed)
         with m.If(self.returning.valid):
             m.d.comb += chosen.eq(self.returning.payload)
@@ -171,10 +172,12 @@ class PointerFsm(wiring.Component):
                 "restart": restart + 1,
                 "inherits": inherits,
             }
-            for pointer, ((theta, kappa), (next_theta, next_kappa), (restart, inherits)) in enumerate(
-                zip(here, [*shape.rows, (0, 0)], [(-1, False), *shape.restarts])
-            )
-        ]  # fmt: skip
+            for pointer, (
+                (theta, kappa),
+                (next_theta, next_kappa),
+                (restart, inherits),
+            ) in enumerate(zip(here, [*shape.rows, (0, 0)], [(-1, False), *shape.restarts]))
+        ]
         layout = {"theta": f.theta, "kappa": f.kappa, "next_theta": f.theta, "next_kappa": f.kappa}
         layout |= {"next": f.row, "restart": f.row, "inherits": 1, "end": 1}
         return Rom("scan order", data.StructLayout(layout), [*entries, {"end": 1}])

@@ -54,8 +54,10 @@ class PowerSums(wiring.Component):
         m = Module()
         arch, sums, n, lanes = self._arch, self.sums, self._arch.code.n, self._arch.sum_lanes
         blocks = ceil(arch.sum_length / lanes)
-        position, power = Signal(below(n)), Signal.like(sums.power, name="power")
-        block, index = Signal(below(blocks)), Signal.like(sums.index, name="index")
+        position = Signal(below(n))
+        power = Signal.like(sums.power, name="power")
+        block = Signal(below(blocks))
+        index = Signal.like(sums.index, name="index")
         settle = arch.sum_settle(lanes)
         tick = Signal(below(max(settle, lanes)))
 
@@ -154,7 +156,8 @@ class PowerSums(wiring.Component):
 
         first_power = register(m, first_power, "first_power")
         first_block = register(m, first_block, "first_block")
-        a, b = Signal(field.bits, reset_less=True), Signal(field.bits, reset_less=True)
+        a = Signal(field.bits, reset_less=True)
+        b = Signal(field.bits, reset_less=True)
         with m.If(~first_block):
             m.d.sync += [a.eq(terms.read_data.term), b.eq(stride.data)]
         with m.Elif(~first_power):

@@ -50,11 +50,18 @@ class Readout(wiring.Component):
             | {"row_end": following is None or following[1] != mu, "end": following is None}
             for (nu, mu), following in zip(order, [*order[1:], None])
         ]
-        fields = {"chunk": len(self.chunk), "lane": below(arch.layout.lanes), "row_end": 1, "end": 1}
+        fields = {
+            "chunk": len(self.chunk),
+            "lane": below(arch.layout.lanes),
+            "row_end": 1,
+            "end": 1,
+        }
         m.submodules.order = table = Rom("scan order", data.StructLayout(fields), entries)
 
         place = Signal(below(len(order)))
-        asking, fetching, reading = Signal(), Signal(), Signal()
+        asking = Signal()
+        fetching = Signal()
+        reading = Signal()
         m.d.comb += [
             table.enable.eq(self.free),
             table.address.eq(place),

@@ -50,7 +50,8 @@ class Reencoder(wiring.Component):
         stages, hop = arch.horner_stages, arch.multiply
         passes = ceil(code.k / stages)
         batch = [Signal(field.bits, name=f"coefficient{i}", reset_less=True) for i in range(stages)]
-        loaded, lap = Signal(below(stages)), Signal(below(passes))
+        loaded = Signal(below(stages))
+        lap = Signal(below(passes))
         position = Signal(below(code.n))
         final = register(m, lap == passes - 1, "final")
         drained = Signal()

@@ -2,57 +2,16 @@
 
 from typing import Any
 
-from amaranth import Cat, Module, Mux, Signal
-from amaranth.lib import data, fifo, stream, wiring
+from amaranth import Cat, Const, Module, Mux, Signal
+from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..model.architecture import Architecture
-from ..model.field import Field
-from ..model.timing import multiply_latency
 from .arithmetic import multiply_add, negated_inverses, split
 from .formats import Formats
-from .memory import Ram
-from .pipeline import below, delay, delays, register, wire, wrapped
-
-
-class TaylorShift(wiring.Component):
-    """The first `terms` coefficients of p(y + `shift`), for a new p and shift every cycle.
-
-    The first is p's value at `shift`. This is Horner's rule on polynomials, a stage for each
-    coefficient: latency = degree * multiply_latency.
-    """
-
-    polynomial: Signal
-    shift: Signal
-    shifted: Signal
-
-    def __init__(self, field: Field, degree: int, terms: int) -> None:
-        self._field, self._terms = field, terms
-        self.latency = degree * multiply_latency(field)
-        super().__init__(
-            {
-                "polynomial": In(field.bits * (degree + 1)),
-                "shift": In(field.bits),
-                "shifted": Out(field.bits * terms),
-            }
-        )
-
-    def elaborate(self, platform: Any) -> Module:
-        m = Module()
-        field, hop = self._field, multiply_latency(self._field)
-        row: list[Any] = split(self.polynomial, field.bits)
-        shift = self.shift
-        for low in reversed(range(len(row) - 1)):
-            active = range(low, min(len(row) - 1, low + self._terms))
-            row = [
-                multiply_add(m, field, row[t + 1], shift, row[t], f"stage{low}_y{t}")
-                if t in active
-                else delay(m, row[t], hop, f"stage{low}_y{t}")
-                for t in range(min(len(row), low + self._terms))
-            ]
-            shift = delay(m, shift, hop, f"stage{low}_shift")
-        m.d.comb += self.shifted.eq(Cat(row))
-        return m
+from .memory import LongQueue, Ram
+from .pipeline import below, delay, register, wire, wrapped
+from .taylor import TaylorShift
 
 
 class RowWriter(wiring.Component):
@@ -131,7 +90,8 @@ class RootFinder(wiring.Component):
         arch, field, k = self._arch, self._arch.field, self._arch.code.k
         bits, degree = field.bits, arch.degree
         m.submodules.writer = writer = RowWriter(arch)
-        m.submodules.taylor = taylor = TaylorShift(field, degree, degree + 1 if k > 1 else 1)
+        terms, interval = degree + 1 if k > 1 else 1, arch.taylor_interval
+        m.submodules.taylor = taylor = TaylorShift(field, degree, terms, folded=interval > 1)
         row_index = below(arch.q_rows)
         m.submodules.slots = slots = Ram("root finder", len(writer.row), degree << row_index.width)
         # `place` counts f's coefficients down, from k-1 for the constant one to 0.
@@ -140,25 +100,33 @@ class RootFinder(wiring.Component):
         )
         m.submodules.stack = stack = Ram("root finder", branch_layout, degree)
         m.submodules.path = path = Ram("root finder", bits, k)
-        most = degree * k + 1
-        m.submodules.output = output = fifo.SyncFIFOBuffered(width=bits + 1, depth=2 * most)
+        # Room for a word's candidates and end mark, and for the previous word's last three.
+        output = LongQueue("root finder", self._formats.coefficient, degree * k + 4)
+        m.submodules.output = output
 
         height = Signal(below(degree + 1))
         node = Signal(branch_layout, reset_less=True)  # its `root` is the one that led to it
         source = Signal(below(degree), reset_less=True)
-        row, rows_left = Signal(row_index, reset_less=True), Signal.like(writer.rows)
+        row = Signal(row_index, reset_less=True)
+        rows_left = Signal.like(writer.rows)
         unfound = Signal.like(writer.degree, name="unfound")
-        element, trying = Signal(bits), Signal()
+        element = Signal(bits)
+        trying = Signal()
         tick = Signal(below(max(k, 3 + arch.multiply)))
-        push, pushed, simple = Signal(), Signal(bits), Signal()
-        reading, sending, ending, searching = Signal(), Signal(), Signal(), Signal()
+        push = Signal()
+        searching = Signal()
+        reading = Signal()
+        sending = Signal()
+        ending = Signal()
         quotient = self._divide(m, writer.head)
-        tried, found, multiplicity, exhausted = self._search(m, taylor, searching, trying, element)
-        has_room = register(m, output.level <= most - 4, "has_room") | (output.level == 0)
+        phase = Signal(below(interval))
+        m.d.sync += phase.eq(wrapped(phase, interval))
+        beat = register(m, phase == 0, "beat") if interval > 1 else Const(1)
+        tried, found, multiplicity, exhausted = self._search(m, taylor, searching, trying & beat)
 
         with m.FSM() as fsm:
             with m.State("idle"):
-                with m.If(has_room):
+                with m.If(output.has_room):
                     m.next = "load"
             with m.State("load"):
                 m.d.comb += self.q.ready.eq(1)
@@ -177,16 +145,15 @@ class RootFinder(wiring.Component):
                         m.next = "search"
             with m.State("divide"):
                 m.d.sync += tick.eq(wrapped(tick, 1 + arch.multiply))
-                m.d.comb += [pushed.eq(quotient), simple.eq(1)]
                 with m.If(tick == arch.multiply):
                     m.next = "divided"
             with m.State("divided"):
-                m.d.comb += [push.eq(1), pushed.eq(quotient), simple.eq(1)]
+                m.d.comb += push.eq(1)
                 m.next = "pop"
             with m.State("search"):
-                m.d.comb += [searching.eq(1), pushed.eq(tried), simple.eq(multiplicity == 1)]
-                m.d.sync += element.eq(element + 1)
-                with m.If(element == field.order - 1):
+                m.d.comb += searching.eq(1)
+                m.d.sync += element.eq(element + beat)
+                with m.If(beat & (element == field.order - 1)):
                     m.d.sync += trying.eq(0)
                 with m.If(found):
                     m.d.comb += push.eq(1)
@@ -210,7 +177,7 @@ class RootFinder(wiring.Component):
                 m.next = "substitute"
                 with m.If(branch.place == 0):
                     m.next = "send"
-            with m.State("substitute"):
+            with m.State("substitute"), m.If(beat):
                 m.d.comb += reading.eq(1)
                 m.d.sync += [row.eq(row + 1), rows_left.eq(rows_left - 1)]
                 with m.If(rows_left == 1):
@@ -226,8 +193,9 @@ class RootFinder(wiring.Component):
         m.d.comb += self.busy.eq(~fsm.ongoing("idle") & ~fsm.ongoing("load"))
 
         short = register(m, Mux(node.place < node.rows, node.place + 1, node.rows), "short")
-        rows = wire(m, Mux(simple, short, node.rows)[: len(node.rows)], "rows")
-        m.d.comb += stack.write(push, height, Cat(node.slot, rows, node.place, pushed))
+        rows = wire(m, Mux(searching & (multiplicity != 1), node.rows, short), "rows")
+        branch = Cat(node.slot, rows[: len(node.rows)], node.place, Mux(searching, tried, quotient))
+        m.d.comb += stack.write(push, height, branch)
         m.d.comb += stack.read_address.eq(height - 1)
         with m.If(push):
             m.d.sync += height.eq(height + 1)
@@ -235,29 +203,23 @@ class RootFinder(wiring.Component):
         target = Cat(writer.rows[: row_index.width], node.slot)
         m.d.comb += slots.write(writer.write, target, writer.write_row)
         m.d.comb += slots.read_address.eq(Cat(row, source))
+        read = delay(m, reading, 2, "read", reset=True)
         m.d.comb += [
+            taylor.load.eq(register(m, read | (trying & beat), "load", reset=True)),
             taylor.polynomial.eq(register(m, Mux(trying, writer.head, slots.read_data), "operand")),
             taylor.shift.eq(register(m, Mux(trying, element, node.root), "shift")),
         ]
-        self._collect(m, writer, taylor, reading, rows_left == 1)
+        self._collect(m, writer, taylor, read, delay(m, rows_left == 1, 2, "read_last"))
 
         sent, ended = (delay(m, s, 2, s.name, reset=True) for s in (sending, ending))
         m.d.comb += [
             path.read_address.eq(tick),
             path.read_keep.eq(sending),
-            output.w_en.eq(sent | ended),
-            output.w_data.eq(Cat(path.read_data, ended)),
+            output.i.valid.eq(sent | ended),
+            output.i.payload.eq(Cat(path.read_data, ended)),
         ]
-        wiring.connect(m, *self._registered(m, output))
+        wiring.connect(m, output.o, wiring.flipped(self.candidates))
         return m
-
-    def _registered(self, m: Module, output: Any) -> tuple[Any, Any]:
-        """The FIFO's read side behind a register, and the port that it drives."""
-        head = stream.Signature(self._formats.coefficient).create()
-        m.d.comb += output.r_en.eq(~head.valid | head.ready)
-        with m.If(output.r_en):
-            m.d.sync += [head.valid.eq(output.r_rdy), head.payload.eq(output.r_data)]
-        return head, wiring.flipped(self.candidates)
 
     def _divide(self, m: Module, head: Signal) -> Signal:
         """The root of a linear head, 2 + multiply_latency cycles after it."""
@@ -268,7 +230,7 @@ class RootFinder(wiring.Component):
         return multiply_add(m, field, constant, inverses.data, 0, "quotient")
 
     def _search(
-        self, m: Module, taylor: TaylorShift, searching: Signal, trying: Signal, element: Signal
+        self, m: Module, taylor: TaylorShift, searching: Signal, trying: Any
     ) -> tuple[Any, Any, Any, Any]:
         """As each try comes out: its element, whether it is a root, how often, and the end."""
         field = self._arch.field
@@ -281,11 +243,12 @@ class RootFinder(wiring.Component):
             with m.If(coefficients[t] != 0):
                 m.d.sync += multiplicity.eq(t)
         is_root = register(m, coefficients[0] == 0, "is_root")
-        tried = delay(m, element, len(live) - 1, "element")
-        return tried, live[-1] & is_root, multiplicity, live[-1] & ~live[-2]
+        tried = Signal(field.bits, reset_less=True)
+        m.d.sync += tried.eq(Mux(searching, tried + live[-1], 0))
+        return tried, live[-1] & is_root, multiplicity, live[-1] & (tried == field.order - 1)
 
     def _collect(
-        self, m: Module, writer: RowWriter, taylor: TaylorShift, reading: Signal, last: Any
+        self, m: Module, writer: RowWriter, taylor: TaylorShift, read: Signal, last: Any
     ) -> None:
         """Feed the row writer: with Q as it comes in, or with a substitution's rows."""
         q, bits = self.q, self._arch.field.bits
@@ -301,12 +264,18 @@ class RootFinder(wiring.Component):
                     m.d.sync += coefficient.eq(q.value)
 
         # y -> x y delays the coefficient of y^t by t rows. Before the first row it is zero.
-        shifted = delays(m, reading, 3 + taylor.latency, "reading", reset=True)[-1]
-        skewed = [
-            delay(m, Mux(shifted, coefficient, 0), t, f"skew_y{t}")
-            for t, coefficient in enumerate(split(taylor.shifted, bits))
-        ]
-        last = delay(m, last, 3 + taylor.latency, "last_row")
+        shifted = delay(m, read, 1 + taylor.latency, "shifted", reset=True)
+        skewed = []
+        for t, coefficient in enumerate(split(taylor.shifted, bits)):
+            if t:
+                line = Signal(t * bits, name=f"skew_y{t}", reset_less=True)
+                with m.If(writer.done):
+                    m.d.sync += line.eq(0)
+                with m.Elif(shifted):
+                    m.d.sync += line.eq(Cat(coefficient, line))
+                coefficient = line[-bits:]
+            skewed.append(coefficient)
+        last = delay(m, last, 1 + taylor.latency, "last_row")
         m.d.comb += [
             writer.valid.eq(row_end | shifted),
             writer.last.eq(Mux(shifted, last, register(m, q.end, "q_end"))),
@@ -330,7 +299,8 @@ class RootFinders(wiring.Component):
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         q, candidates, count = self.q, self.candidates, self._arch.root_finders
-        loading, sending = Signal(below(count)), Signal(below(count))
+        loading = Signal(below(count))
+        sending = Signal(below(count))
         with m.If(q.valid & q.end):
             m.d.sync += loading.eq(wrapped(loading, count))
         with m.If(candidates.valid & candidates.ready & candidates.payload.end):

@@ -62,7 +62,9 @@ class SyndromeStore(wiring.Component):
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         arch, write = self._arch, self.write
-        words, write_bank, read_bank = Signal(2), Signal(), Signal()
+        words = Signal(2)
+        write_bank = Signal()
+        read_bank = Signal()
         m.d.sync += [
             words.eq(words + write.commit - self.release),
             write_bank.eq(write_bank ^ write.commit),
@@ -164,9 +166,13 @@ class AdStore(wiring.Component):
         regions = layout.store_regions(group)
         address = below(regions[-1])
         entries = [
-            {"present": 1, "first": s.first_column, "offset": (at - s.first_column) % 2**address.width}
+            {
+                "present": 1,
+                "first": s.first_column,
+                "offset": (at - s.first_column) % 2**address.width,
+            }
             for s, at in zip(group.segments, regions)
-        ]  # fmt: skip
+        ]
         entries += [{}] * (layout.chunks - len(entries))
         shape = data.StructLayout({"present": 1, "first": len(column), "offset": address})
         entry = lookup(m, f"{name}_segment", shape, entries, chunk)

@@ -88,7 +88,9 @@ class TableWriter(wiring.Component):
             syndrome = multiply_add(m, field, binomial, sums.value, 0, "syndrome")
         window = Signal(len(store.window), reset_less=True)
         m.d.sync += window.eq(Cat(window[field.bits :], syndrome))
-        enable = register(m, Mux(fsm.ongoing("write") & (table.lead == 0), table.group, 0), "enable")
+        enable = register(
+            m, Mux(fsm.ongoing("write") & (table.lead == 0), table.group, 0), "enable"
+        )
         m.d.comb += [
             store.window.eq(window),
             store.enable.eq(delay(m, enable, written - 1, "enable")),

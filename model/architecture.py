@@ -89,10 +89,13 @@ class Architecture:
         layout, restarts = self.layout, self.shape.restarts
         parents = {child: column for column, child in enumerate(layout.successors)}
         return sum(
-            ((self.params.rows if c == last else c) - (restarts[parents[c]][0] if c in parents else -1))
+            (
+                (self.params.rows if c == last else c)
+                - (restarts[parents[c]][0] if c in parents else -1)
+            )
             * layout.sweep_lengths[c]
             for c in range(last + 1)
-        )  # fmt: skip
+        )
 
     @cached_property
     def worst_fia_cycles(self) -> int:
@@ -176,41 +179,57 @@ class Architecture:
         """One more than Q's highest weighted degree, which no step of the root search exceeds."""
         return max(mu + nu * (self.code.k - 1) for nu, mu in self.layout.columns) + 1
 
-    def _node_cycles(self, rows: int) -> int:
+    def _node_cycles(self, rows: int, interval: int) -> int:
         """Substitute a root into this many rows, and solve a linear Q(0, y)."""
-        return rows + (self.degree + 1) * self.multiply + 12
+        return rows * interval + (self.degree + 1) * self.multiply + 12
 
-    @property
-    def _search_cycles(self) -> int:
-        return (self.field.order + self.degree * self.multiply + 6) * (self.degree > 1)
+    def _search_cycles(self, interval: int) -> int:
+        return (self.field.order * interval + self.degree * self.multiply + 6) * (self.degree > 1)
 
     @property
     def _load_cycles(self) -> int:
         return len(self.layout.columns) + 16
 
-    @cached_property
-    def root_cycles(self) -> int:
-        """Expected cycles of one root finder for a word at the full radius."""
+    def _root_cycles(self, interval: int) -> int:
         k = self.code.k
-        branch = sum(self._node_cycles(min(left, self.q_rows)) for left in range(2, k + 1)) + k + 3
-        return self._load_cycles + self._search_cycles + self._typical_candidates * branch
+        rows = (min(left, self.q_rows) for left in range(2, k + 1))
+        branch = sum(self._node_cycles(count, interval) for count in rows) + k + 3
+        return self._load_cycles + self._search_cycles(interval) + self._typical_candidates * branch
+
+    def _finders_needed(self, interval: int) -> int:
+        cycles = self._root_cycles(interval)
+        if self.params.multiplicity > 1:
+            # With few errors the root is repeated, and every depth searches half the field.
+            node = (
+                self._node_cycles(self.q_rows // 2, interval) + self._search_cycles(interval) // 2
+            )
+            cycles = max(cycles, self._load_cycles + self.code.k * node)
+        return ceil(cycles / (HEADROOM * self.fia_cycles))
 
     @cached_property
-    def worst_root_cycles(self) -> int:
-        """At most `degree` branches are alive at any depth, and half of them need a search."""
-        k = self.code.k
-        depth = self.degree * self._node_cycles(self.q_rows) + self.degree // 2 * self._search_cycles
-        return self._load_cycles + k * depth + self.degree * (k + 3)
+    def taylor_interval(self) -> int:
+        """Cycles for each row or tried element: more than 1 where a folded Taylor shift keeps up."""
+        folded = self.degree * self.multiply
+        worthwhile = self.degree > 2 and self.code.k > 1
+        return folded if worthwhile and self._finders_needed(folded) == 1 else 1
 
     @cached_property
     def root_finders(self) -> int:
         """Root finders that take words in turn."""
-        cycles = self.root_cycles
-        if self.params.multiplicity > 1:
-            # With few errors the root is repeated, and every depth searches half the field.
-            node = self._node_cycles(self.q_rows // 2) + self._search_cycles // 2
-            cycles = max(cycles, self._load_cycles + self.code.k * node)
-        return min(MAX_ROOT_FINDERS, ceil(cycles / (HEADROOM * self.fia_cycles)))
+        return min(MAX_ROOT_FINDERS, self._finders_needed(self.taylor_interval))
+
+    @cached_property
+    def root_cycles(self) -> int:
+        """Expected cycles of one root finder for a word at the full radius."""
+        return self._root_cycles(self.taylor_interval)
+
+    @cached_property
+    def worst_root_cycles(self) -> int:
+        """At most `degree` branches are alive at any depth, and half of them need a search."""
+        k, interval = self.code.k, self.taylor_interval
+        depth = self.degree * self._node_cycles(self.q_rows, interval)
+        depth += self.degree // 2 * self._search_cycles(interval)
+        return self._load_cycles + k * depth + self.degree * (k + 3)
 
     @property
     def _typical_candidates(self) -> int:

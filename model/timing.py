@@ -29,10 +29,10 @@ BINARY_FAN_IN = (4, 16)
 
 
 def multiply_latency(field: Field) -> int:
-    """Cycles for a * b + c. In GF(p): the product, one or two folds, and a subtraction."""
+    """Cycles for a * b + c. A small GF(p) goes by logarithms; a large one has to reduce."""
     if field.characteristic == 2:
         return 1
-    return 3 if field.bits <= 5 else 4
+    return 2 if field.bits <= 5 else 4
 
 
 def sum_stages(field: Field, lanes: int) -> int:

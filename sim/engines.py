@@ -63,14 +63,16 @@ class SimulatedEngine(Engine):
             nonlocal previous
             for reply in replies:
                 cycles, previous = reply.ended + 1 - max(reply.began, previous), reply.ended + 1
-                yield hardware_result(self.params, inside.popleft(), reply.packets, reply.status, cycles)
+                yield hardware_result(
+                    self.params, inside.popleft(), reply.packets, reply.status, cycles
+                )
 
         source = CheckedWords(self.params, words)
         for word in source:
             inside.append(word)
             yield from results(self._ports.send(packet(word)))
         yield from results(self._ports.drain())
-        source.raise_any_error()  # fmt: skip
+        source.raise_any_error()
 
     def close(self) -> None:
         self._ports.close()
@@ -107,7 +109,9 @@ def hardware_result(
     if len(packets) != count and not (params.best and len(packets) == 1):
         raise ToolError(f"the hardware counted {count} codewords and sent {len(packets)}")
     matches = sorted(Match(d, c, params.code.message(c)) for d, c in packets[:count])
-    return Result(radius, matches[:1] if params.best else matches, count, bool(flags["tie"]), cycles)
+    return Result(
+        radius, matches[:1] if params.best else matches, count, bool(flags["tie"]), cycles
+    )
 
 
 def open_engine(params: Parameters, name: str = "rtl", progress: Progress = quiet) -> Engine:

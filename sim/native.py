@@ -100,9 +100,15 @@ class AmaranthPorts(Ports):
         ready = [self._cycle >= self._stalled_until and not self._pause(i) for i in (1, 2)]
         ctx.set(d.s_axis_tdata, beat & 0xFFFF)
         ctx.set(
-            Cat(d.s_axis_tuser, d.s_axis_tlast, d.s_axis_tvalid, d.m_axis_tready, d.m_axis_stat_tready),
+            Cat(
+                d.s_axis_tuser,
+                d.s_axis_tlast,
+                d.s_axis_tvalid,
+                d.m_axis_tready,
+                d.m_axis_stat_tready,
+            ),
             beat >> 16 | self._offering << 2 | ready[0] << 3 | ready[1] << 4,
-        )  # fmt: skip
+        )
 
         symbol = status = None
         if ctx.get(d.m_axis_tvalid):
@@ -149,5 +155,7 @@ class AmaranthPorts(Ports):
         step = ctx.get(fia.step)
         if step.action != StepAction.NONE:
             action = Action[step.action.name]
-            self.steps[-1].append(Step(step.column, step.row, step.discrepancy, action, self._fia_cycle))
-        self._fia_cycle += 1  # fmt: skip
+            self.steps[-1].append(
+                Step(step.column, step.row, step.discrepancy, action, self._fia_cycle)
+            )
+        self._fia_cycle += 1

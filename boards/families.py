@@ -1,0 +1,111 @@
+"""What differs between FPGA families: tools, clock primitives, and the names of resources."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from amaranth import Instance, Module, Signal
+from amaranth.lib import io
+
+from ..hdl.tools import yowasp
+from ..model.errors import InputError, ToolError
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    synthesis: str
+    #: The options that name the device and its files, from the amaranth-boards platform.
+    place_and_route: Callable[[Any], list[str]]
+    constraints: str
+    pack: tuple[str, list[str]]
+    bitstream: str
+    #: nextpnr's names for what `build` reports, and for the multiplier blocks.
+    lut4: str
+    ff: str | None
+    bram: str
+    dsp: str
+    #: The (width, depth) that one RAM block can take.
+    block_shapes: tuple[tuple[int, int], ...]
+    pll_tool: tuple[str, list[str]]
+    pll_mhz: tuple[float, float]
+    #: Connects the module that `pll_tool` writes: (module, clock pin, output, locked).
+    pll_instance: Callable[[Module, Any, Signal, Signal], None]
+
+    def blocks(self, width: int, depth: int) -> int:
+        """The RAM blocks that one memory takes."""
+        return min(-(-width // w) * -(-depth // d) for w, d in self.block_shapes)
+
+    def write_pll(self, folder: Path, input_mhz: float, mhz: float) -> float:
+        """Write `pll.v` for the nearest frequency there is, and return that."""
+        low, high = self.pll_mhz
+        if not low <= mhz <= high:
+            raise InputError(
+                f"a clock of {mhz:g} MHz is outside the range of the PLL: use {low:g} to {high:g}"
+            )
+        tool, options = self.pll_tool
+        arguments = ["-i", f"{input_mhz:g}", "-o", f"{mhz:g}", "-n", "pll", *options, "-f", "pll.v"]
+        log = yowasp(tool, arguments, folder)
+        found = re.search(r"clkout0 frequency: ([\d.]+)|([\d.]+) MHz \(achieved\)", log)
+        if found is None:
+            raise ToolError(f"{tool} did not say which frequency it reached:\n{log}")
+        return float(found[1] or found[2])
+
+
+def _ecp5_device(platform: Any) -> list[str]:
+    series, size = platform.device.removeprefix("LFE5").removesuffix("F").split("-")
+    prefix = {"U": "", "UM": "um-", "UM5G": "um5g-"}[series]
+    package = {"BG": "CABGA", "MG": "CSFBGA", "TG": "TQFP"}[platform.package[:2]]
+    device = [f"--{prefix}{size}k", "--package", package + platform.package[2:]]
+    return [*device, "--speed", platform.speed, "--lpf", "top.lpf", "--textcfg", "top.config"]
+
+
+def _ecp5_pll(m: Module, pin: Any, clock: Signal, locked: Signal) -> None:
+    m.submodules.clock_pin = buffer = io.Buffer("i", pin)
+    m.submodules.pll = Instance("pll", i_clkin=buffer.i, o_clkout0=clock, o_locked=locked)
+
+
+def _ice40_device(platform: Any) -> list[str]:
+    device = ["--" + platform.device.removeprefix("iCE40").lower()]
+    return [*device, "--package", platform.package.lower(), "--pcf", "top.pcf", "--asc", "top.asc"]
+
+
+def _ice40_pll(m: Module, pin: Any, clock: Signal, locked: Signal) -> None:
+    m.submodules.pll = Instance("pll", i_clock_in=pin.io, o_clock_out=clock, o_locked=locked)
+
+
+ECP5 = Family(
+    name="ecp5",
+    synthesis="synth_ecp5 -nowidelut",  # wide LUTs only make XOR-heavy logic larger
+    place_and_route=_ecp5_device,
+    constraints="top.lpf",
+    pack=("ecppack", ["--compress", "--input", "top.config", "--bit", "top.bit"]),
+    bitstream="top.bit",
+    lut4="TRELLIS_COMB",
+    ff="TRELLIS_FF",
+    bram="DP16KD",
+    dsp="MULT18X18D",
+    block_shapes=((36, 512), (18, 1024), (9, 2048), (4, 4096), (2, 8192), (1, 16384)),
+    pll_tool=("ecppll", []),
+    pll_mhz=(10, 400),
+    pll_instance=_ecp5_pll,
+)
+
+ICE40 = Family(
+    name="ice40",
+    synthesis="synth_ice40",
+    place_and_route=_ice40_device,
+    constraints="top.pcf",
+    pack=("icepack", ["top.asc", "top.bin"]),
+    bitstream="top.bin",
+    lut4="ICESTORM_LC",
+    ff=None,  # they share the logic cells, so are counted in the netlist
+    bram="ICESTORM_RAM",
+    dsp="ICESTORM_DSP",
+    block_shapes=((16, 256), (8, 512), (4, 1024), (2, 2048)),
+    pll_tool=("icepll", ["-p", "-m"]),
+    pll_mhz=(16, 275),
+    pll_instance=_ice40_pll,
+)
