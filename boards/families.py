@@ -17,9 +17,10 @@ from ..model.errors import InputError, ToolError
 class Family:
     name: str
     synthesis: str
-    #: The options that name the device and its files, from the amaranth-boards platform.
+    #: The options that name the device and its pins, from the amaranth-boards platform.
     place_and_route: Callable[[Any], list[str]]
     constraints: str
+    routed_file: tuple[str, str]
     pack: tuple[str, list[str]]
     bitstream: str
     #: nextpnr's names for what `build` reports, and for the multiplier blocks.
@@ -33,6 +34,10 @@ class Family:
     pll_mhz: tuple[float, float]
     #: Connects the module that `pll_tool` writes: (module, clock pin, output, locked).
     pll_instance: Callable[[Module, Any, Signal, Signal], None]
+
+    @property
+    def block_bits(self) -> int:
+        return max(width * depth for width, depth in self.block_shapes)
 
     def blocks(self, width: int, depth: int) -> int:
         """The RAM blocks that one memory takes."""
@@ -59,17 +64,17 @@ def _ecp5_device(platform: Any) -> list[str]:
     prefix = {"U": "", "UM": "um-", "UM5G": "um5g-"}[series]
     package = {"BG": "CABGA", "MG": "CSFBGA", "TG": "TQFP"}[platform.package[:2]]
     device = [f"--{prefix}{size}k", "--package", package + platform.package[2:]]
-    return [*device, "--speed", platform.speed, "--lpf", "top.lpf", "--textcfg", "top.config"]
+    return [*device, "--speed", platform.speed, "--lpf", "top.lpf"]
 
 
 def _ecp5_pll(m: Module, pin: Any, clock: Signal, locked: Signal) -> None:
-    m.submodules.clock_pin = buffer = io.Buffer("i", pin)
+    m.submodules.clock_pin = buffer = io.Buffer(io.Direction.Input, pin)
     m.submodules.pll = Instance("pll", i_clkin=buffer.i, o_clkout0=clock, o_locked=locked)
 
 
 def _ice40_device(platform: Any) -> list[str]:
     device = ["--" + platform.device.removeprefix("iCE40").lower()]
-    return [*device, "--package", platform.package.lower(), "--pcf", "top.pcf", "--asc", "top.asc"]
+    return [*device, "--package", platform.package.lower(), "--pcf", "top.pcf"]
 
 
 def _ice40_pll(m: Module, pin: Any, clock: Signal, locked: Signal) -> None:
@@ -81,6 +86,7 @@ ECP5 = Family(
     synthesis="synth_ecp5 -nowidelut",  # wide LUTs only make XOR-heavy logic larger
     place_and_route=_ecp5_device,
     constraints="top.lpf",
+    routed_file=("--textcfg", "top.config"),
     pack=("ecppack", ["--compress", "--input", "top.config", "--bit", "top.bit"]),
     bitstream="top.bit",
     lut4="TRELLIS_COMB",
@@ -98,6 +104,7 @@ ICE40 = Family(
     synthesis="synth_ice40",
     place_and_route=_ice40_device,
     constraints="top.pcf",
+    routed_file=("--asc", "top.asc"),
     pack=("icepack", ["top.asc", "top.bin"]),
     bitstream="top.bin",
     lut4="ICESTORM_LC",

@@ -2,16 +2,47 @@
 
 from typing import Any
 
-from amaranth import Cat, Module, Mux, Signal
+from amaranth import Cat, Module, Mux, ResetInserter, Signal
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.crc.catalog import CRC32_ISO_HDLC
 from amaranth.lib.wiring import In, Out
 
+from ..hdl.arithmetic import split
 from ..hdl.memory import Ram
-from ..hdl.pipeline import Queue, below, register
+from ..hdl.pipeline import Queue, below, register, select
 from . import protocol
 
 FRAME_BYTE = data.StructLayout({"value": 8, "last": 1})
+
+
+class Checksum(wiring.Component):
+    """The CRC-32 of zlib, a bit a cycle: a byte takes far longer than that on the wire."""
+
+    start: Signal
+    valid: Signal
+    data: Signal
+    busy: Signal
+    value: Signal
+    matches: Signal
+
+    def __init__(self) -> None:
+        inputs = {"start": In(1), "valid": In(1), "data": In(8)}
+        super().__init__(inputs | {"busy": Out(1), "value": Out(32), "matches": Out(1)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        crc: Any = ResetInserter(self.start)(CRC32_ISO_HDLC(data_width=1).create())
+        m.submodules.crc = crc
+        bits = Signal(9)  # those still to go, under a 1
+        m.d.sync += bits.eq(Mux(self.valid, Cat(self.data, 1), bits[1:]))
+        m.d.comb += [
+            self.busy.eq(bits[1:].any()),
+            crc.valid.eq(self.busy),
+            crc.data.eq(bits[0]),
+            self.value.eq(crc.crc),
+            self.matches.eq(crc.match_detected),
+        ]
+        return m
 
 
 class RequestBuffer(wiring.Component):
@@ -41,7 +72,7 @@ class RequestBuffer(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        m.submodules.crc = crc = CRC32_ISO_HDLC(data_width=8).create()
+        m.submodules.crc = crc = Checksum()
         m.submodules.waiting = waiting = Queue(1, protocol.WINDOW)
         m.submodules.slots = slots = Ram("serial link", 8, protocol.WINDOW << len(self.offset))
         wiring.connect(m, waiting.o, wiring.flipped(self.requests))
@@ -63,7 +94,7 @@ class RequestBuffer(wiring.Component):
             m.d.sync += escaped.eq(is_escape)
 
         fits = register(m, waiting.i.ready & (length != self._full), "fits")
-        intact = register(m, crc.match_detected & ~spoilt, "intact")
+        intact = register(m, crc.matches & ~spoilt, "intact")
         is_word = register(m, (length == self._full) & ~foreign, "is_word")
         is_hello = register(m, length == self._bare, "is_hello")
         m.d.comb += [
@@ -100,7 +131,7 @@ class Framer(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        m.submodules.crc = crc = CRC32_ISO_HDLC(data_width=8).create()
+        m.submodules.crc = crc = Checksum()
         content, out = self.content, self.bytes
         byte = Signal(8)
         ending = Signal()
@@ -120,7 +151,7 @@ class Framer(wiring.Component):
                     m.next = "open"
             with m.State("open"):
                 send(protocol.FLAG, "take")
-            with m.State("take"):
+            with m.State("take"), m.If(~crc.busy):
                 with m.If(~ending):
                     m.d.comb += content.ready.eq(1)
                     with m.If(content.valid):
@@ -132,7 +163,7 @@ class Framer(wiring.Component):
                 with m.Elif(checksum_sent == protocol.CHECKSUM_BYTES):
                     m.next = "close"
                 with m.Else():
-                    m.d.sync += byte.eq(crc.crc.word_select(checksum_sent[:2], 8))
+                    m.d.sync += byte.eq(select(checksum_sent, split(crc.value, 8)))
                     m.d.sync += checksum_sent.eq(checksum_sent + 1)
                     m.next = "inspect"
             with m.State("inspect"):

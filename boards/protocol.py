@@ -140,4 +140,5 @@ class Deframer:
             if len(content) >= HEADER.size and zlib.crc32(content) == int.from_bytes(
                 checksum, "little"
             ):
-                yield Frame(*HEADER.unpack_from(content), content[HEADER.size :])
+                version, kind, tag = HEADER.unpack_from(content)
+                yield Frame(version, kind, tag, content[HEADER.size :])

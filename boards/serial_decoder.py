@@ -9,7 +9,7 @@ from amaranth.lib.wiring import In, Out
 from ..hdl.arithmetic import split
 from ..hdl.decoder import Decoder
 from ..hdl.memory import lookup
-from ..hdl.pipeline import register, select
+from ..hdl.pipeline import high, register, select
 from ..model.parameters import Parameters
 from . import protocol
 from .framing import Framer, RequestBuffer
@@ -29,7 +29,7 @@ class SerialDecoder(wiring.Component):
         self._params = params.replace(best=False)  # the host picks the nearest from the list
         self._identity = protocol.Identity.of(params, clock_hz).pack()
         self._divisor = divisor
-        super().__init__({"rx": In(1, init=1), "tx": Out(1, init=1)})
+        super().__init__({"rx": high(In), "tx": high(Out)})
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()

@@ -3,8 +3,11 @@
 from typing import Any
 
 from amaranth import Cat, Module, Signal
-from amaranth.lib import cdc, stream, wiring
+from amaranth.lib import stream, wiring
+from amaranth.lib.cdc import FFSynchronizer
 from amaranth.lib.wiring import In, Out
+
+from ..hdl.pipeline import high
 
 
 class Receiver(wiring.Component):
@@ -16,12 +19,12 @@ class Receiver(wiring.Component):
     def __init__(self, divisor: int) -> None:
         self._divisor = divisor
         output = stream.Signature(8, always_ready=True)
-        super().__init__({"pin": In(1, init=1), "bytes": Out(output)})
+        super().__init__({"pin": high(In), "bytes": Out(output)})
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         line = Signal(init=1)
-        m.submodules.synchronizer = cdc.FFSynchronizer(self.pin, line, init=1)
+        m.submodules.synchronizer = FFSynchronizer(self.pin, line, init=1)
         timer = Signal(range(self._divisor))
         bit = Signal(range(10))
         m.d.sync += [timer.eq(timer - 1), self.bytes.valid.eq(0)]
@@ -48,7 +51,7 @@ class Transmitter(wiring.Component):
 
     def __init__(self, divisor: int) -> None:
         self._divisor = divisor
-        super().__init__({"bytes": In(stream.Signature(8)), "pin": Out(1, init=1)})
+        super().__init__({"bytes": In(stream.Signature(8)), "pin": high(Out)})
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()

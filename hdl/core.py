@@ -11,7 +11,7 @@ from .checker import Checker
 from .fia import FiaEngine
 from .formats import ACTIVITY, Formats
 from .intake import Intake
-from .pipeline import Queue
+from .pipeline import StreamRegister
 from .roots import RootFinders
 from .syndromes import SyndromeUnit
 
@@ -38,24 +38,24 @@ class Core(wiring.Component):
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         arch, f = self._arch, self._formats
-        m.submodules.input = input_queue = Queue(f.received)
+        m.submodules.input = input_register = StreamRegister(f.received)
         m.submodules.intake = intake = Intake(arch)
         m.submodules.syndrome_unit = syndromes = SyndromeUnit(arch)
         m.submodules.fia = fia = self.fia
         m.submodules.root_finders = roots = RootFinders(arch)
         m.submodules.checker = checker = Checker(arch)
-        m.submodules.output = output_queue = Queue(f.result)
+        m.submodules.output = output_register = StreamRegister(f.result)
         for source, sink in (
-            (wiring.flipped(self.received), input_queue.i),
-            (input_queue.o, intake.received),
+            (wiring.flipped(self.received), input_register.i),
+            (input_register.o, intake.received),
             (intake.points, syndromes.points),
             (syndromes.store, fia.syndromes),
             (fia.q, roots.q),
             (roots.candidates, checker.candidates),
             (intake.verdicts, checker.verdicts),
             (intake.word, checker.word),
-            (checker.results, output_queue.i),
-            (output_queue.o, wiring.flipped(self.results)),
+            (checker.results, output_register.i),
+            (output_register.o, wiring.flipped(self.results)),
         ):
             wiring.connect(m, source, sink)
         m.d.comb += [

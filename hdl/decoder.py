@@ -10,7 +10,7 @@ from ..model.architecture import architecture
 from ..model.parameters import Parameters
 from .core import Core
 from .formats import Formats, port_bits
-from .pipeline import Queue, below, wrapped
+from .pipeline import StreamRegister, below, wrapped
 
 
 class Decoder(wiring.Component):
@@ -91,13 +91,13 @@ class Decoder(wiring.Component):
         return m
 
     def _deal(self, m: Module) -> Any:
-        """Packets go to the cores in turn. A queue on each way lets the cores lie far apart."""
-        m.submodules.input = shared = Queue(self._formats.received)
+        """Packets go to the cores in turn. A register on each way lets the cores lie far apart."""
+        m.submodules.input = shared = StreamRegister(self._formats.received)
         turn = Signal(below(len(self._cores)), name="dealing")
         with m.If(shared.o.valid & shared.o.ready & shared.o.payload.last):
             m.d.sync += turn.eq(wrapped(turn, len(self._cores)))
         for i, core in enumerate(self._cores):
-            m.submodules[f"to_core{i}"] = link = Queue(self._formats.received)
+            m.submodules[f"to_core{i}"] = link = StreamRegister(self._formats.received)
             wiring.connect(m, link.o, core.received)
             m.d.comb += link.i.payload.eq(shared.o.payload)
             with m.If(turn == i):
@@ -106,12 +106,12 @@ class Decoder(wiring.Component):
 
     def _gather(self, m: Module) -> Any:
         """Results come from the cores in the same turn, which a status beat passes on."""
-        m.submodules.output = shared = Queue(self._formats.result)
+        m.submodules.output = shared = StreamRegister(self._formats.result)
         turn = Signal(below(len(self._cores)), name="gathering")
         with m.If(shared.i.valid & shared.i.ready & shared.i.payload.is_status):
             m.d.sync += turn.eq(wrapped(turn, len(self._cores)))
         for i, core in enumerate(self._cores):
-            m.submodules[f"from_core{i}"] = link = Queue(self._formats.result)
+            m.submodules[f"from_core{i}"] = link = StreamRegister(self._formats.result)
             wiring.connect(m, core.results, link.i)
             with m.If(turn == i):
                 wiring.connect(m, link.o, shared.i)

@@ -1,5 +1,6 @@
 """The FIA engine: from a word's syndromes to its interpolation polynomial Q."""
 
+from itertools import pairwise
 from typing import Any
 
 from amaranth import Module, Mux, Signal
@@ -170,7 +171,7 @@ class FiaEngine(wiring.Component):
                 left.eq(sweeps.payload.last_chunk),
                 more.eq(sweeps.valid & (sweeps.payload.last_chunk != 0)),
             ]
-        m.d.sync += [later.eq(earlier) for earlier, later in zip(valid, valid[1:])]
+        m.d.sync += [later.eq(earlier) for earlier, later in pairwise(valid)]
         with m.If(~running):  # drop the sweeps of columns younger than the last
             m.d.sync += [signal.eq(0) for signal in (more, *valid)]
         return valid, delays(m, issue, cycles, "issue")

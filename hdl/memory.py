@@ -5,17 +5,21 @@ logic sees it, and takes two cycles.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import or_
 from typing import Any
 
 from amaranth import Cat, ClockSignal, Instance, Module, Shape, Signal, Value
 from amaranth.lib import data, memory, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from .pipeline import below
+from .pipeline import below, high
 
 #: From this size on a memory goes into a block, where smaller ones would cost few LUTs.
 BLOCK_BITS = 512
+#: The deepest shape of a block that wastes none of its bits. Only huge RAMs get deeper banks.
+BANK_DEPTH, MAX_BANKS = 2048, 8
 
 
 @dataclass(frozen=True)
@@ -71,8 +75,8 @@ class Ram(wiring.Component):
                 "write_enable": In(1),
                 "write_address": In(below(depth)),
                 "write_data": In(shape),
-                "read_enable": In(1, init=1),
-                "read_keep": In(1, init=1),
+                "read_enable": high(In),
+                "read_keep": high(In),
                 "read_address": In(below(depth)),
                 "read_data": Out(shape),
             }
@@ -88,45 +92,71 @@ class Ram(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        use = self.use
-        word = Signal(use.width)
+        depths, start, outputs = bank_depths(self.use.depth), 0, []
+        for number, depth in enumerate(depths):
+            bits, suffix = below(depth).width, str(number) if len(depths) > 1 else ""
+            reads, writes = (
+                address[bits:] == start >> bits if suffix else 1
+                for address in (self.read_address, self.write_address)
+            )
+            use = replace(self.use, depth=depth)
+            word = self._bank(m, platform, f"storage{suffix}", use, self.write_enable & writes)
+            drop = Signal(name=f"drop{suffix}", reset_less=True)
+            held = Signal(use.width, name=f"held{suffix}", reset_less=True)
+            with m.If(self.read_enable):
+                m.d.sync += [drop.eq(~(self.read_keep & reads)), held.eq(word)]
+                with m.If(drop):
+                    m.d.sync += held.eq(0)
+            outputs.append(held)
+            start += depth
+        m.d.comb += self.read_data.eq(reduce(or_, outputs))
+        return m
+
+    def _bank(self, m: Module, platform: Any, name: str, use: MemoryUse, writing: Any) -> Signal:
+        word = Signal(use.width, name=f"{name}_word", reset_less=True)
+        bits = below(use.depth).width
         if isinstance(platform, VerilogPlatform):
             platform.rams.append(use)
-            m.submodules.storage = Instance(
+            m.submodules[name] = Instance(
                 platform.module_name(use.in_block),
                 p_WIDTH=use.width,
                 p_DEPTH=use.depth,
-                p_ADDRESS=len(self.read_address),
+                p_ADDRESS=bits,
                 i_clk=ClockSignal(),
-                i_write_enable=self.write_enable,
-                i_write_address=self.write_address,
+                i_write_enable=writing,
+                i_write_address=self.write_address[:bits],
                 i_write_data=Value.cast(self.write_data),
                 i_read_enable=self.read_enable,
-                i_read_address=self.read_address,
+                i_read_address=self.read_address[:bits],
                 o_read_data=word,
             )
-        else:
-            attrs: Any = {"no_rw_check": 1} | ({"ram_style": "block"} if use.in_block else {})
-            storage = memory.Memory(shape=use.width, depth=use.depth, init=[], attrs=attrs)
-            m.submodules.storage = storage
-            write, read = storage.write_port(), storage.read_port()
-            m.d.comb += [
-                write.en.eq(self.write_enable),
-                write.addr.eq(self.write_address),
-                write.data.eq(self.write_data),
-                read.en.eq(self.read_enable),
-                read.addr.eq(self.read_address),
-                word.eq(read.data),
-            ]
-
-        drop = Signal(reset_less=True)
-        held = Signal(use.width, reset_less=True)
+            return word
+        attrs: Any = {"no_rw_check": 1} | ({"ram_style": "block"} if use.in_block else {})
+        storage = memory.Memory(shape=use.width, depth=use.depth, init=[], attrs=attrs)
+        m.submodules[name] = storage
+        # Only for a read port that it makes synchronous itself does Yosys heed `no_rw_check`.
+        write, read = storage.write_port(), storage.read_port(domain="comb")
+        m.d.comb += [
+            write.en.eq(writing),
+            write.addr.eq(self.write_address),
+            write.data.eq(self.write_data),
+            read.addr.eq(self.read_address),
+        ]
         with m.If(self.read_enable):
-            m.d.sync += [drop.eq(~self.read_keep), held.eq(word)]
-            with m.If(drop):
-                m.d.sync += held.eq(0)
-        m.d.comb += self.read_data.eq(held)
-        return m
+            m.d.sync += word.eq(read.data)
+        return word
+
+
+def bank_depths(depth: int) -> list[int]:
+    """A deep RAM in parts that each fit blocks of one shape.
+
+    Left to itself, synthesis would stack blocks behind a multiplexer, before the register and
+    so on the slowest path of the design. Here each part has its own register.
+    """
+    full = max(BANK_DEPTH, 2 ** below(depth).width // MAX_BANKS)
+    whole, rest = divmod(depth, full)
+    parts = [full // 2, rest - full // 2] if full // 2 < rest <= 3 * full // 4 else [rest]
+    return [full] * whole + [max(2, part) for part in parts if part]
 
 
 class Rom(wiring.Component):
@@ -139,7 +169,7 @@ class Rom(wiring.Component):
     def __init__(self, name: str, shape: Any, table: Sequence[Any]) -> None:
         self._words = _packed(shape, table)
         self.use = MemoryUse(name, Shape.cast(shape).width, len(table))
-        ports = {"enable": In(1, init=1), "address": In(below(len(table))), "data": Out(shape)}
+        ports = {"enable": high(In), "address": In(below(len(table))), "data": Out(shape)}
         super().__init__(ports)
 
     def elaborate(self, platform: Any) -> Module:

@@ -12,6 +12,11 @@ def below(limit: int) -> Shape:
     return unsigned(max(1, (limit - 1).bit_length()))
 
 
+def high(flow: Any) -> Any:
+    """A one-bit port, `In` or `Out`, that is 1 until it is driven."""
+    return flow(1, init=1)
+
+
 def register(m: Module, value: Any, name: str, *, reset: bool = False) -> Any:
     """`value` a cycle later. Only control signals need `reset`."""
     shape = value.shape() if isinstance(value, data.View) else len(Value.cast(value))
@@ -52,8 +57,36 @@ def wrapped(counter: Signal, limit: int) -> Value:
     return Mux(counter == limit - 1, 0, counter + 1)
 
 
+class StreamRegister(wiring.Component):
+    """Cuts every path between two streams, at full rate. All its outputs are flip-flops."""
+
+    i: Any
+    o: Any
+
+    def __init__(self, payload: Any) -> None:
+        link = stream.Signature(payload)
+        super().__init__({"i": In(link), "o": Out(link)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        i, o = self.i, self.o
+        # The spare catches the beat that is already on its way when the output stalls.
+        spare = Signal(len(Value.cast(i.payload)), reset_less=True)
+        held = Signal(len(spare), reset_less=True)
+        empty = Signal(init=1)
+        m.d.comb += [i.ready.eq(empty), o.payload.eq(held)]
+        with m.If(empty):
+            m.d.sync += spare.eq(i.payload)
+        with m.If(~o.valid | o.ready):
+            m.d.sync += [o.valid.eq(i.valid | ~empty), empty.eq(1)]
+            m.d.sync += held.eq(Mux(empty, i.payload, spare))
+        with m.Elif(i.valid):
+            m.d.sync += empty.eq(0)
+        return m
+
+
 class Queue(wiring.Component):
-    """A FIFO between two streams. At depth 2 it cuts every path between them, at full rate."""
+    """A short FIFO between two streams."""
 
     i: Any
     o: Any

@@ -51,8 +51,9 @@ class PointerFsm(wiring.Component):
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         arch, f, running = self._arch, self._formats, self.running
-        # Each queue has room for every pointer there is, so neither ever refuses one.
-        parked, sweeps = Queue(f.pointer, arch.degree + 1), Queue(f.sweep, arch.degree + 1)
+        # Neither queue ever refuses a pointer. Of the degree+1 there are, one is being swept
+        # while sweeps pile up, and two more are in the stages below while parked ones do.
+        parked, sweeps = Queue(f.pointer, arch.degree - 1), Queue(f.sweep, arch.degree)
         m.submodules.parked = ResetInserter(~running)(parked)
         m.submodules.sweeps = ResetInserter(~running)(sweeps)
         wiring.connect(m, sweeps.o, wiring.flipped(self.sweeps))

@@ -1,5 +1,6 @@
 """The root finder: Roth and Ruckenstein's recursion, depth first, as in `model.roots`."""
 
+from itertools import pairwise
 from typing import Any
 
 from amaranth import Cat, Const, Module, Mux, Signal
@@ -235,7 +236,7 @@ class RootFinder(wiring.Component):
         """As each try comes out: its element, whether it is a root, how often, and the end."""
         field = self._arch.field
         live = [trying, *(Signal(name=f"tried_{i}") for i in range(taylor.latency + 2))]
-        m.d.sync += [later.eq(earlier & searching) for earlier, later in zip(live, live[1:])]
+        m.d.sync += [later.eq(earlier & searching) for earlier, later in pairwise(live)]
         coefficients = split(taylor.shifted, field.bits)
         multiplicity = Signal(below(self._arch.degree + 1), reset_less=True)
         m.d.sync += multiplicity.eq(1)

@@ -1,5 +1,6 @@
 """The syndrome unit: from a received word to the tables of the syndrome store."""
 
+from itertools import pairwise
 from typing import Any
 
 from amaranth import Cat, Module, Mux, Signal
@@ -35,7 +36,7 @@ class TableWriter(wiring.Component):
         arch, field, sums, store = self._arch, self._arch.field, self.sums, self.store
         number = Signal(below(len(arch.tables)))
         entry = self._table(m, number)
-        table = Signal(entry.shape(), reset_less=True)
+        table: Any = Signal(entry.shape(), reset_less=True)
         # Pascal's rule turns binom(t,b) binom(i,a) into the same for i+1, for every a at once.
         binomials = [
             Signal(len(entry.coefficient), name=f"binomial{a}", reset_less=True)
@@ -60,7 +61,7 @@ class TableWriter(wiring.Component):
                 m.next = "write"
             with m.State("write"):
                 m.d.sync += table.left.eq(table.left - 1)
-                for lower, higher in zip(binomials, binomials[1:]):
+                for lower, higher in pairwise(binomials):
                     m.d.sync += higher.eq(add(field, higher, lower))
                 with m.If(table.wait != 0):
                     m.d.sync += table.wait.eq(table.wait - 1)

@@ -208,7 +208,7 @@ class Architecture:
 
     @cached_property
     def taylor_interval(self) -> int:
-        """Cycles for each row or tried element: more than 1 where a folded Taylor shift keeps up."""
+        """Cycles for each row or tried element: more than 1 if a folded Taylor shift keeps up."""
         folded = self.degree * self.multiply
         worthwhile = self.degree > 2 and self.code.k > 1
         return folded if worthwhile and self._finders_needed(folded) == 1 else 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count
+from math import exp, lgamma, log, log1p
 from random import Random
 
 from . import poly
@@ -16,12 +17,33 @@ def random_codeword(code: Code, rng: Random) -> list[int]:
 
 def corrupt(code: Code, codeword: Sequence[int], errors: int, rng: Random) -> list[int]:
     """The codeword with exactly `errors` symbols wrong."""
+    return corrupt_columns(code, [codeword], errors, rng)[0]
+
+
+def corrupt_columns(
+    code: Code, codewords: Sequence[Sequence[int]], errors: int, rng: Random
+) -> list[list[int]]:
+    """The codewords, each wrong in the same `errors` positions."""
+    check_errors(code, errors)
+    words, q = [list(codeword) for codeword in codewords], code.field.order
+    for place in rng.sample(range(code.n), errors):
+        for word in words:
+            word[place] = (word[place] + rng.randrange(1, q)) % q
+    return words
+
+
+def check_errors(code: Code, errors: int) -> None:
     if not 0 <= errors <= code.n:
         raise InputError(f"{errors} errors do not fit a word of {code.n} symbols: use 0..{code.n}")
-    word, q = list(codeword), code.field.order
-    for place in rng.sample(range(code.n), errors):
-        word[place] = (word[place] + rng.randrange(1, q)) % q
-    return word
+
+
+def failure_rate(n: int, radius: int, symbol_error_rate: float) -> float:
+    """The chance of more than `radius` errors among n symbols that go wrong independently."""
+    wrong, right = log(symbol_error_rate), log1p(-symbol_error_rate)
+    return sum(
+        exp(lgamma(n + 1) - lgamma(e + 1) - lgamma(n - e + 1) + e * wrong + (n - e) * right)
+        for e in range(radius + 1, n + 1)
+    )
 
 
 def noisy_words(code: Code, errors: int, number: int, seed: int = 0) -> list[list[int]]:

@@ -46,7 +46,7 @@ class Code:
 
     def __post_init__(self) -> None:
         field = self.field
-        _check_size(field, self.n, self.k)
+        check_size(field, self.n, self.k)
         if len(self.multipliers) != self.n:
             raise InputError(
                 f"{self.n} locators need {self.n} multipliers, not {len(self.multipliers)}"
@@ -92,7 +92,7 @@ class Code:
         """
         if order not in ORDERS:
             raise InputError(f"the order {order!r} is neither high-first nor low-first")
-        _check_size(field, n, k)
+        check_size(field, n, k)
         _check_period(field, n, root_step)
         beta = field.pow(field.base, root_step)
         locators = [field.pow(beta, e) for e in range(n)]
@@ -201,7 +201,7 @@ def distance(word: Word, codeword: Sequence[int]) -> int:
     return sum(r is not None and r != c for r, c in zip(word, codeword))
 
 
-def _check_size(field: Field, n: int, k: int) -> None:
+def check_size(field: Field, n: int, k: int) -> None:
     if n < 2:
         raise InputError(f"n = {n} is too short: a code has at least 2 symbols")
     if n > field.order:

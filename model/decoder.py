@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from .code import Word, distance
-from .fia import fia
+from .fia import Trace, fia
 from .parameters import Parameters
 from .roots import candidates
-from .syndromes import closed_form_matrix
+from .syndromes import closed_form_matrix, power_series_matrix
 
 
 @dataclass(frozen=True, order=True)
@@ -35,6 +35,18 @@ class Result:
     cycles: int | None = field(default=None, compare=False)
 
 
+def interpolate(
+    params: Parameters, word: Word, *, adapted: bool = True, power_series: bool = False
+) -> Trace:
+    """The FIA's steps on a word's syndrome matrix, and the Q that they find.
+
+    Q is the same for the plain FIA and the adapted one, and for the paper's `power_series`
+    syndromes and the hardware's closed form. Only the steps differ.
+    """
+    syndromes = power_series_matrix if power_series else closed_form_matrix
+    return fia(syndromes(params, params.code.check_word(word)), adapted=adapted)
+
+
 def decode(params: Parameters, word: Word) -> Result:
     """Every codeword within the radius of a word, in which None is an erasure.
 
@@ -48,7 +60,7 @@ def decode(params: Parameters, word: Word) -> Result:
     radius = params.radius_with(word.count(None))
     if radius is None:
         return Result(None, [], 0, False)
-    q = fia(closed_form_matrix(params, word)).q
+    q = interpolate(params, word).q
     assert q is not None, "the matrix has more columns than rows"
     codewords = (code.evaluate(f) for f in candidates(code.field, q, code.k))
     matches = sorted(

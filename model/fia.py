@@ -1,9 +1,13 @@
 """The Fundamental Iterative Algorithm: the first linear dependence among a matrix's columns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from .errors import InputError
+from .field import Field
 from .matrix import BlockHankel
+from .poly import trim
 
 
 class Action(StrEnum):
@@ -28,6 +32,9 @@ class Step:
 
 @dataclass(frozen=True)
 class Trace:
+    #: The rearranged matrix in scan order: (nu, mu) for each column, (theta, kappa) for each row.
+    columns: list[tuple[int, int]]
+    rows: list[tuple[int, int]]
     steps: list[Step]
     #: The dependence, one polynomial in x for each power of y; None for independent columns.
     q: list[list[int]] | None
@@ -58,7 +65,7 @@ def fia(matrix: BlockHankel, *, adapted: bool = True) -> Trace:
             row, known = 0, None
 
         while row < len(shape.rows):
-            discrepancy = field.dot(t, matrix.row(row)) if known is None else known
+            discrepancy = field.dot(t, matrix.row(row, len(t))) if known is None else known
             if discrepancy == 0:
                 steps.append(Step(column, row, 0, Action.PASS))
             elif row in stored:
@@ -71,5 +78,36 @@ def fia(matrix: BlockHankel, *, adapted: bool = True) -> Trace:
                 break
             row, known = row + 1, None
         else:
-            return Trace(steps, shape.unpack(t))
-    return Trace(steps, None)
+            return Trace(shape.columns, shape.rows, steps, shape.unpack(t))
+    return Trace(shape.columns, shape.rows, steps, None)
+
+
+def first_dependence(field: Field, matrix: Sequence[Sequence[int]]) -> list[int] | None:
+    """The plain FIA on any matrix: the earliest combination of its columns that is zero.
+
+    It ends in a 1, at the first column that depends on those before it.
+
+    >>> first_dependence(Field(7), [[1, 2, 0], [3, 6, 1]])
+    [5, 1]
+    """
+    width = len(matrix[0]) if matrix else 0
+    if not width or any(len(row) != width for row in matrix):
+        raise InputError("a matrix needs rows of one length, and at least one entry")
+    if not all(0 <= entry < field.order for row in matrix for entry in row):
+        raise InputError(f"the matrix has an entry outside {field}")
+    q = fia(BlockHankel.dense(field, matrix), adapted=False).q
+    return None if q is None else trim([coefficient for (coefficient,) in q])
+
+
+def multiplications(trace: Trace) -> int:
+    """The field multiplications on polynomials that the adapted FIA needs for these steps."""
+    total, column, lengths = 0, -1, {}
+    for step in trace.steps:
+        if step.column == column:  # a column's first discrepancy is known without any
+            total += column + 1
+        column = step.column
+        if step.action == Action.STORE:
+            lengths[step.row] = column + 1
+        elif step.action == Action.UPDATE:
+            total += lengths[step.row]
+    return total

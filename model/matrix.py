@@ -87,13 +87,20 @@ class BlockHankel:
         self.syndromes = syndromes
         self._rows: dict[int, list[int]] = {}
 
-    def row(self, index: int) -> list[int]:
-        """A row of the rearranged matrix, in column order."""
-        if index not in self._rows:
+    @classmethod
+    def dense(cls, field: Field, entries: Sequence[Sequence[int]]) -> "BlockHankel":
+        """Any matrix at all: each entry is a block of its own."""
+        shape = Shape((1,) * len(entries[0]), (1,) * len(entries))
+        return cls(field, shape, [[[entry] for entry in row] for row in entries])
+
+    def row(self, index: int, length: int) -> list[int]:
+        """At least the first `length` entries of a row of the rearranged matrix."""
+        row = self._rows.setdefault(index, [])
+        if len(row) < length:
             theta, kappa = self.shape.rows[index]
-            band = self.syndromes[theta]
-            self._rows[index] = [band[nu][kappa + mu] for nu, mu in self.shape.columns]
-        return self._rows[index]
+            band, columns = self.syndromes[theta], self.shape.columns[len(row) : length + 8]
+            row += [band[nu][kappa + mu] for nu, mu in columns]
+        return row
 
 
 def _interleave(sizes: Sequence[int], stagger: int) -> list[tuple[int, int]]:

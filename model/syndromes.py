@@ -23,6 +23,14 @@ def default_weights(code: Code) -> tuple[int, ...]:
     return tuple(1 + int(scatter.random() * (code.field.order - 1)) for _ in range(code.n))
 
 
+@lru_cache(maxsize=64)
+def sudan_weights(code: Code) -> tuple[int, ...]:
+    """w_j = 1/G'(alpha_j). With these, the power sums are the paper's explicit Sudan syndromes."""
+    field = code.field
+    slope = poly.derivative(field, poly.from_roots(field, code.locators))
+    return tuple(map(field.inv, poly.evaluate(field, slope, code.locators)))
+
+
 def power_sum_period(code: Code) -> tuple[int, int]:
     """(start, period): from `start` on, the power sums repeat, as alpha^(q-1) = 1."""
     return int(0 in code.locators), code.field.order - 1

@@ -95,7 +95,7 @@ class MatrixArithmetic:
         self.t[column] = field.add_scaled(self.t[column], factor, self.t[other])
 
     def measure(self, column: int, row: int) -> int:
-        return self.matrix.field.dot(self.t[column], self.matrix.row(row))
+        return self.matrix.field.dot(self.t[column], self.matrix.row(row, column + 1))
 
 
 class TypicalArithmetic:

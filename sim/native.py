@@ -34,7 +34,8 @@ class AmaranthPorts(Ports):
         self._forget()
 
         m = Module()
-        m.domains.sync = self._domain = ClockDomain()
+        self._domain: Any = ClockDomain("sync")
+        m.domains.sync = self._domain
         m.submodules.decoder = self._decoder
         self._simulator = Simulator(m)
         self._simulator.add_clock(1e-8)

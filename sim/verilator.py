@@ -60,7 +60,7 @@ def simulator(
         _compile(["-O1", "main.cpp", str(_runtime()), "-pthread", "-o", "simulator"], folder)
         return folder / "simulator"
 
-    return _cached("simulator", [key, driver, *options, _sources_digest()], build)
+    return _cached("simulator", [key, driver, *options, _sources_digest(harness[0])], build)
 
 
 def _runtime() -> Path:
@@ -104,10 +104,10 @@ def _root() -> Path:
 
 
 @cache
-def _sources_digest() -> str:
+def _sources_digest(own_package: str) -> str:
     """Changes whenever the generator does, so that an edited checkout gets no stale simulator."""
     digest = hashlib.sha256(version("amaranth").encode())
-    for package in "rslist.model", "rslist.hdl":
+    for package in "rslist.model", "rslist.hdl", own_package:
         for file in sorted(files(package).iterdir(), key=lambda file: file.name):
             if file.is_file():
                 digest.update(file.read_bytes())

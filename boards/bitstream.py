@@ -8,7 +8,7 @@ from math import floor
 from pathlib import Path
 from typing import Any
 
-from ..hdl.export import memories
+from ..hdl.export import convert, memories
 from ..hdl.output import staged
 from ..hdl.tools import Progress, quiet, yowasp
 from ..model.architecture import architecture
@@ -18,12 +18,14 @@ from .catalogue import BOARDS, Board, find_board
 from .families import Family
 from .protocol import DEFAULT_BAUD, VERSION
 from .serial_decoder import SerialDecoder
-from .top import BoardTop
+from .top import DESIGN, BoardTop
 
 MANIFEST = "build.json"
 MANIFEST_FORMAT = 1
 #: How far the UART's rate may be off, and the fewest cycles for a bit.
 BAUD_TOLERANCE, MIN_DIVISOR = 0.02, 8
+#: The share of its LUTs beyond which a device is too full to place in good time.
+CROWDED = 0.92
 _SMALLER = "use fewer --lanes or --cores, a smaller --radius, or a larger board"
 
 
@@ -82,12 +84,14 @@ def build(
     attempt = _fitted(params, board, progress)
     with staged(folder) as work:
         while True:
+            lanes = architecture(attempt).layout.lanes
+            may_narrow = params.lanes is None and lanes > 1
             try:
-                mhz = _route(attempt, board, work, clock_mhz, baud, seed, progress)
+                mhz = _synthesise(attempt, board, work, clock_mhz, baud, progress)
+                _route(board, work, mhz, seed, may_narrow, progress)
                 break
             except FitError as error:
-                lanes = architecture(attempt).layout.lanes
-                if params.lanes is not None or lanes == 1:
+                if not may_narrow:
                     raise
                 attempt = params.replace(lanes=lanes * 2 // 3)
                 progress(f"with {lanes} lanes the design {error.cause}: trying {attempt.lanes}")
@@ -98,47 +102,52 @@ def build(
         progress("packing the bitstream")
         yowasp(*family.pack, work)
         _write_manifest(work, attempt, board, baud, routed)
-        for bulky in "top.il", "top.config", "top.asc":
-            (work / bulky).unlink(missing_ok=True)
+        for bulky in "top.il", family.routed_file[1]:
+            (work / bulky).unlink()
     return routed
 
 
-def _route(
+def _synthesise(
     params: Parameters,
     name: str,
     work: Path,
     clock_mhz: float | None,
     baud: int,
-    seed: int,
     progress: Progress,
 ) -> float:
-    """Generate, synthesise, place and route. Returns the clock that the design has."""
+    """Make the netlist. Returns the clock that the design has."""
     board = BOARDS[name]
     family, platform = board.family, board.new_platform()
     mhz = _prepare(params, board, platform, work, clock_mhz, baud, progress)
 
     progress("synthesising")
-    reads = "read_verilog pll.v; " if (work / "pll.v").exists() else ""
-    script = f"{reads}read_rtlil top.il; {family.synthesis} -top top; write_json top.json"
+    sources = " ".join(sorted(file.name for file in work.glob("*.v")))
+    script = f"read_verilog {sources}; read_rtlil top.il; {family.synthesis} -top top -json top.json"
     yowasp("yosys", ["-q", "-l", "synthesis.log", "-p", script], work, progress)
-
-    progress("placing and routing")
-    options = [*family.place_and_route(platform), "--freq", f"{mhz:g}", "--seed", str(seed)]
-    options += ["--json", "top.json", "--report", "report.json", "--log", "routing.log"]
-    try:
-        yowasp(
-            f"nextpnr-{family.name}", [*options, "--quiet", "--timing-allow-fail"], work, progress
-        )
-    except ToolError:
-        log = work / "routing.log"
-        if cause := misfit(log.read_text() if log.exists() else "", family, name):
-            raise FitError(cause) from None
-        raise
     return mhz
 
 
+def _route(name: str, work: Path, mhz: float, seed: int, may_narrow: bool, progress: Progress) -> None:
+    family, platform = BOARDS[name].family, BOARDS[name].new_platform()
+    progress("placing and routing")
+    options = [*family.place_and_route(platform), "--freq", f"{mhz:g}", "--seed", str(seed)]
+    options += ["--json", "top.json"]
+    tool, log = f"nextpnr-{family.name}", work / "routing.log"
+    if may_narrow:  # a crowded design can take the placer many minutes to give up on
+        packed = yowasp(tool, [*options, "--pack-only"], work, progress)
+        if cause := misfit(packed, family, name):
+            raise FitError(cause)
+    options += [*family.routed_file, "--report", "report.json", "--log", log.name]
+    try:
+        yowasp(tool, [*options, "--quiet", "--timing-allow-fail"], work, progress)
+    except ToolError:
+        if cause := misfit(log.read_text() if log.exists() else "", family, name):
+            raise FitError(cause) from None
+        raise
+
+
 def misfit(log: str, family: Family, board: str) -> str | None:
-    """From nextpnr's log of a failure: how the design is too large, if that was the cause."""
+    """From nextpnr's log: how the design is too large, if it is."""
     names = {family.lut4: "LUT4", family.ff: "flip-flops", family.bram: "RAM blocks"}
     names[family.dsp] = "multiplier blocks"
     usage = [
@@ -153,7 +162,7 @@ def misfit(log: str, family: Family, board: str) -> str | None:
     crowded = [
         f"{used:,} of the {has:,} {kind} of {board}, too many to place and route"
         for kind, used, has in usage
-        if kind == "LUT4" and used > 0.9 * has
+        if kind == "LUT4" and used > CROWDED * has
     ]
     return f"needs {'; '.join(over or crowded)}" if over or crowded else None
 
@@ -167,7 +176,7 @@ def ram_blocks(params: Parameters, family: Family) -> int:
 def _fitted(params: Parameters, name: str, progress: Progress) -> Parameters:
     """Refuse a design whose memory cannot fit. Without a given width, narrow it until it does."""
     board, layout = BOARDS[name], architecture(params).layout
-    block_bits = max(width * depth for width, depth in board.family.block_shapes)
+    block_bits = board.family.block_bits
     triangle = params.rows * (params.rows + 1) // 2 * params.code.field.bits * params.cores
     if triangle > board.ram_blocks * block_bits:
         raise InputError(
@@ -212,7 +221,9 @@ def _prepare(
     divisor = _divisor(clock_hz, baud)
 
     progress("generating the hardware")
-    top = BoardTop(SerialDecoder(params, clock_hz, divisor), board.family, clock_hz, use_pll)
+    design = convert(SerialDecoder(params, clock_hz, divisor), DESIGN, progress)
+    (work / "design.v").write_text(design, encoding="utf-8")
+    top = BoardTop(board.family, clock_hz, use_pll)
     files = platform.prepare(top, "top", emit_src=False).files
     for name in "top.il", board.family.constraints:
         (work / name).write_text(files[name], encoding="utf-8")

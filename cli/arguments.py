@@ -1,0 +1,119 @@
+"""The commands and their flags."""
+
+from argparse import ArgumentParser
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from .code_flags import add_code_flags, number, positive
+from .words import FORMATS
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(
+        prog="rslist",
+        description="Generate, simulate and build FPGA list decoders for Reed-Solomon codes.",
+        epilog="Exit status: 0 done; 1 some word had no codeword; 2 bad input or a failed tool.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"rslist {version('rslist')}")
+    commands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, handler: str, text: str, *, code: bool = True) -> Any:
+        new = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        new.set_defaults(handler=handler)
+        new.add_argument("--json", action="store_true", help="write JSON alone on standard output")
+        if code:
+            add_code_flags(new)
+        return new
+
+    c = command("plan", "plan.plan", "what each multiplicity buys for a code, and costs")
+    c.add_argument("--plot", type=Path, metavar="F", help="draw the word failure rates")
+
+    c = command("encode", "encode.encode", "messages in, words out, optionally corrupted")
+    _add_input(c, writes=True)
+    c.add_argument("--errors", type=number, default=0, metavar="E", help="wrong symbols a word")
+    c.add_argument("--random", type=number, metavar="COUNT", help="make up this many messages")
+    c.add_argument("--seed", type=number, metavar="S", help="make the randomness repeatable")
+    _add_interleave(c, "each I words in a row have their errors in the same positions")
+
+    c = command("decode", "decode.decode", "words in, lists of codewords out")
+    _add_input(c, writes=True)
+    c.add_argument("--engine", choices=("rtl", "amaranth", "model", "board"), help="default: rtl")
+    c.add_argument("--best", action="store_true", help="write only each word's nearest codeword")
+    _add_interleave(c, "decode each I words in a row together, in the model")
+    c.add_argument("--port", metavar="P", help="the board's serial port")
+    _add_baud(c)
+    c.add_argument("--timeout", type=float, metavar="SECONDS", help="for an answer; default: 2")
+
+    c = command("trace", "trace.trace", "the FIA's steps on a file's first word")
+    _add_input(c)
+    c.add_argument("--plot", type=Path, metavar="F", help="draw the row pointer against the column")
+    c.add_argument("--vcd", type=Path, metavar="F", help="write the hardware's waveform")
+    c.add_argument("--plain", action="store_true", help="start every column at the first row")
+    c.add_argument("--power-series", action="store_true", help="use the paper's syndromes")
+
+    c = command("figures", "trace.figures", "redraw the paper's three figures", code=False)
+    _add_output(c)
+
+    c = command("identify", "identify.identify", "the flags that fit some codewords", code=False)
+    _add_input(c)
+    c.add_argument("--field", type=number, required=True, metavar="Q", help="the field's size")
+    c.add_argument("--poly", type=number, metavar="P", help="try only this polynomial")
+    c.add_argument("--n", type=number, help="a word's length; default: that of the first")
+    c.add_argument("--k", type=number, required=True, help="a message's length")
+
+    c = command("generate", "generate.generate", "the decoder in Verilog, with its companions")
+    _add_output(c)
+    c.add_argument("--name", default="rslist_decoder", metavar="TOP", help="the top module")
+    c.add_argument("--best", action="store_true", help="send only each word's nearest codeword")
+
+    c = command("build", "board.build", "a bitstream for a board")
+    _add_output(c)
+    _add_board(c, default=None)
+    _add_baud(c)
+
+    c = command("program", "board.program", "load what build wrote", code=False)
+    c.add_argument("folder", type=Path, metavar="DIR")
+
+    command("virtual-board", "board.virtual_board", "a simulated board on a pseudo-terminal")
+
+    c = command("bench", "bench.bench", "measure a code's decoder, or the reference ones")
+    _add_board(c, default="ulx3s-85f")
+    c.add_argument("--words", type=positive, default=100, help="for each figure; default: 100")
+    c.add_argument("--no-route", action="store_true", help="count cycles only, in far less time")
+    c.add_argument("--plot", type=Path, metavar="F", help="draw words a second against LUT4")
+    c.add_argument("--sweep", metavar="P,..", help="measure each of these lanes, or lanes x cores")
+
+    c = command("soak", "soak.soak", "compare hardware and model on many assorted words")
+    c.add_argument("--words", type=positive, default=100_000, help="in all; default: 100000")
+    c.add_argument("--seed", type=number, default=0, metavar="S", help="default: 0")
+    return top
+
+
+def _add_input(command: Any, *, writes: bool = False) -> None:
+    command.add_argument("file", nargs="?", default="-", metavar="FILE", help="default: stdin")
+    text = "decimal text, bare hex, or raw symbols; default: text, checked for being hex"
+    command.add_argument("--format", choices=FORMATS, help=text)
+    command.add_argument("--header", choices=("yes", "no"), help="whether the first row is one")
+    if writes:
+        command.add_argument("--output-format", choices=FORMATS, help="default: as --format")
+
+
+def _add_output(command: Any) -> None:
+    command.add_argument("-o", "--output", type=Path, required=True, metavar="DIR")
+
+
+def _add_interleave(command: Any, text: str) -> None:
+    command.add_argument("--interleave", type=positive, metavar="I", help=text)
+
+
+def _add_baud(command: Any) -> None:
+    command.add_argument("--baud", type=positive, help="the serial link's; default: 1000000")
+
+
+def _add_board(command: Any, default: str | None) -> None:
+    names = "such as ulx3s-85f or icebreaker"
+    command.add_argument("--board", default=default, required=not default, help=names)
+    command.add_argument("--clock", type=float, metavar="MHZ", help="default: 100 on a ULX3S")
+    command.add_argument("--seed", type=number, default=1, metavar="S", help="for the placer")

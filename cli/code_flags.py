@@ -1,0 +1,129 @@
+"""The flags that choose a code and a decoder, which all commands share."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+from ..model.catalogue import STANDARDS, standard_code
+from ..model.code import ORDERS, Code, Roots
+from ..model.errors import InputError
+from ..model.field import MAX_ORDER, Field
+from ..model.parameters import Parameters
+
+_CYCLIC = ("first_root", "root_step", "order")
+_DESCRIBED = ("field", "poly", "locators", "multipliers", *_CYCLIC)
+
+
+def number(text: str) -> int:
+    """A whole number, decimal or with 0x."""
+    if not re.fullmatch(r"\s*[+-]?(0[xX][0-9a-fA-F]{1,30}|0[bB][01]{1,30}|[0-9]{1,30})\s*", text):
+        raise ArgumentTypeError(f"{text[:40]!r} is not a whole number (write hex with 0x)")
+    return int(text, 0 if re.search("[xXbB]", text) else 10)
+
+
+def positive(text: str) -> int:
+    if number(text) < 1:
+        raise ArgumentTypeError(f"{text} is too small: the least is 1")
+    return number(text)
+
+
+def numbers(text: str) -> list[int]:
+    """A list such as 0,3,5..9."""
+    values: list[int] = []
+    for item in re.split(r"\s*,\s*|\s+", text.strip("[], \t")):
+        low, dots, high = item.partition("..")
+        span = number(high if dots else low) - number(low)
+        if not 0 <= span < MAX_ORDER:
+            raise ArgumentTypeError(f"{item} is not a rising range of at most {MAX_ORDER} numbers")
+        values += range(number(low), number(low) + span + 1)
+    return values
+
+
+def add_code_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the code").add_argument
+    add("--code", metavar="NAME", help="a standard: " + ", ".join(STANDARDS))
+    add("--n", type=number, help="symbols in a word")
+    add("--k", type=number, help="symbols in a message")
+    add("--field", type=number, metavar="Q", help="the field's size, for a code of your own")
+    add("--poly", type=number, metavar="P", help="its polynomial; default: the least primitive")
+    add("--first-root", type=number, metavar="B", help="the roots are a^(H*(B+i)); default: 1")
+    add("--root-step", type=number, metavar="H", help="default: 1")
+    add("--order", choices=ORDERS, help="of a cyclic code's symbols; default: high-first")
+    add("--locators", type=numbers, metavar="A,B,..", help="a generalized code's; 1..16 is a range")
+    add("--multipliers", type=numbers, metavar="U,V,..", help="default: all 1")
+    add = parser.add_argument_group("the decoder").add_argument
+    add("--radius", type=number, metavar="T", help="list every codeword within T errors")
+    add("--multiplicity", type=number, metavar="S", help="the largest radius that S reaches")
+    add("--lanes", type=number, metavar="P", help="the FIA datapath's width; default: to suit")
+    add("--cores", type=number, default=1, metavar="N", help="decoders side by side")
+
+
+def names_a_code(args: Namespace) -> bool:
+    flags = "code", "n", "k", "radius", "multiplicity", *_DESCRIBED
+    return any(getattr(args, flag) is not None for flag in flags)
+
+
+def code_from(args: Namespace) -> Code:
+    if args.code is not None:
+        refuse(args, _DESCRIBED, "--code, which fixes it; describe the code with --field instead")
+        return standard_code(args.code, args.n, args.k)
+    if args.field is None:
+        raise InputError("choose a code: --code NAME, or --field Q with --n and --k")
+    field = Field(args.field, args.poly)
+    if args.k is None:
+        raise InputError("--field needs --k, the length of a message")
+    if args.locators is not None:
+        refuse(args, _CYCLIC, "--locators; it describes a cyclic code")
+        if args.n not in (None, len(args.locators)):
+            raise InputError(f"--n is {args.n}, but there are {len(args.locators)} locators")
+        return Code.generalized(field, args.k, args.locators, args.multipliers)
+    if args.multipliers is not None:
+        raise InputError("--multipliers needs --locators")
+    if args.n is None:
+        raise InputError("--field needs --n for a cyclic code, or --locators for a generalized one")
+    given = {flag: getattr(args, flag) for flag in _CYCLIC if getattr(args, flag) is not None}
+    return Code.cyclic(field, args.n, args.k, **given)
+
+
+def parameters_from(args: Namespace) -> Parameters:
+    return Parameters(
+        code_from(args),
+        radius=args.radius,
+        multiplicity=args.multiplicity,
+        lanes=args.lanes,
+        cores=args.cores,
+        best=getattr(args, "best", False),
+    )
+
+
+def refuse(args: Namespace, flags: tuple[str, ...], other: str) -> None:
+    """No flag is ignored in silence."""
+    for flag in flags:
+        value = getattr(args, flag)
+        if value is not None and value is not False:
+            raise InputError(f"--{flag.replace('_', '-')} does not go with {other}")
+
+
+def field_flags(field: Field) -> str:
+    if field.poly is None:
+        return f"--field {field.order}"
+    spell = hex if field.characteristic == 2 else str
+    return f"--field {field.order} --poly {spell(field.poly)}"
+
+
+def cyclic_flags(field: Field, n: int, k: int, roots: Roots) -> str:
+    return (
+        f"{field_flags(field)} --n {n} --k {k} --first-root {roots.first} "
+        f"--root-step {roots.step} --order {roots.order}"
+    )
+
+
+def code_flags(code: Code) -> str:
+    """Flags that choose this code."""
+    if code.basis:
+        return f"--code ccsds-dual --n {code.n} --k {code.k}"
+    if code.roots:
+        return cyclic_flags(code.field, code.n, code.k, code.roots)
+    flags = f"{field_flags(code.field)} --k {code.k} --locators {','.join(map(str, code.locators))}"
+    if set(code.multipliers) != {1}:
+        flags += f" --multipliers {','.join(map(str, code.multipliers))}"
+    return flags

@@ -1,0 +1,52 @@
+"""Notices, progress and tables."""
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+#: Seconds between two reports of how many words are done.
+PROGRESS_INTERVAL = 5
+
+
+def notice(message: str) -> None:
+    print(f"rslist: {message}", file=sys.stderr, flush=True)
+
+
+def counted(items: Iterable[T], total: int | None = None, *, shown: bool = True) -> Iterator[T]:
+    """The same words, with a count on standard error now and then."""
+    reported = None
+    for done, item in enumerate(items, 1):
+        yield item
+        now = time.monotonic()
+        reported = reported or now
+        if shown and now - reported > PROGRESS_INTERVAL:
+            notice(f"{done:,} of {total:,} words done" if total else f"{done:,} words done")
+            reported = now
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value), flush=True)
+
+
+def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Numbers line up on the right, and text on the left."""
+    rows = list(rows)
+    cells = [list(heading), *([_cell(value) for value in row] for row in rows)]
+    columns = range(len(heading))
+    widths = [max(len(row[i]) for row in cells) for i in columns]
+    text = [any(isinstance(row[i], str) for row in rows) for i in columns]
+    for row in cells:
+        padded = (c.ljust(w) if left else c.rjust(w) for c, w, left in zip(row, widths, text))
+        print("  ".join(padded).rstrip())
+
+
+def _cell(value: object) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, float):
+        return f"{value:,.1f}"
+    return f"{value:,}" if isinstance(value, int) else str(value)

@@ -1,0 +1,98 @@
+"""The pictures."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+from ..hdl.output import staged
+from ..model.channel import failure_rate
+from ..model.code import Code
+from ..model.errors import InputError
+from ..model.fia import Action, Trace
+
+_KINDS = (".png", ".svg", ".pdf")
+
+
+def check_picture_name(path: Path) -> None:
+    if path.suffix.lower() not in _KINDS:
+        raise InputError(f"cannot draw {path}: end its name with {', '.join(_KINDS)}")
+
+
+def plot_traces(path: Path, traces: Mapping[str, Trace]) -> None:
+    """The row pointer against the column, side by side for each trace."""
+    figure = Figure(figsize=(9, 3.8) if len(traces) > 1 else (9, 6), layout="constrained")
+    for place, (title, trace) in enumerate(traces.items(), 1):
+        _draw_trace(figure.add_subplot(1, len(traces), place), title, trace)
+    _save(figure, path)
+
+
+def _draw_trace(axes: Axes, title: str, trace: Trace) -> None:
+    dot = 5 if len(trace.columns) < 80 else 2.5
+    by_block = sorted(trace.steps, key=lambda step: trace.columns[step.column][0])
+    for nu, block in groupby(by_block, key=lambda step: trace.columns[step.column][0]):
+        steps = list(block)
+        stores = [i for i, step in enumerate(steps) if step.action == Action.STORE]
+        columns, rows = [step.column for step in steps], [step.row for step in steps]
+        style = {"marker": "o", "markevery": stores, "markersize": dot, "linewidth": dot / 4}
+        axes.plot(columns, rows, label=f"$S^{{({nu})}}$", **style)
+    for band in range(1, 1 + max(theta for theta, _ in trace.rows)):
+        axes.axhline(trace.rows.index((band, 0)), color="grey", linestyle=":", linewidth=1)
+    axes.set_title(f"{title}: {len(trace.steps)} steps")
+    axes.set_xlabel("column, in scan order")
+    axes.set_ylabel("row pointer (dots: true discrepancies)")
+    axes.set_ylim(len(trace.rows) - 0.5, -0.5 - len(trace.rows) / 60)
+    for axis in axes.xaxis, axes.yaxis:
+        axis.set_major_locator(MaxNLocator(integer=True))
+    if len(axes.get_legend_handles_labels()[0]) > 1:
+        axes.legend(title="sub-matrix", loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def plot_failure_rates(path: Path, code: Code, radii: Mapping[int, int]) -> None:
+    """A curve for the classical decoder, and one for each multiplicity's radius."""
+    figure = Figure(figsize=(9, 5), layout="constrained")
+    axes = figure.add_subplot()
+    highest = min(0.99, 1.3 * (max(radii.values()) + 1) / code.n)
+    rates = [highest * i / 200 for i in range(1, 201)]
+    classical = [failure_rate(code.n, code.classical_radius, rate) for rate in rates]
+    axes.semilogy(
+        rates, classical, "k--", label=f"classical: {code.classical_radius} errors", zorder=3
+    )
+    for s, radius in radii.items():
+        failures = [failure_rate(code.n, radius, rate) for rate in rates]
+        axes.semilogy(rates, failures, label=f"multiplicity {s}: {radius} errors")
+    axes.set_xlim(next((r for r, f in zip(rates, classical) if f > 1e-10), 0), highest)
+    axes.set_ylim(1e-9, 1.5)
+    axes.set_title(f"{code}: words whose codeword is not in the list")
+    axes.set_xlabel("symbol error rate (independent errors)")
+    axes.set_ylabel("word failure rate")
+    axes.grid(alpha=0.3)
+    axes.legend(loc="lower right")
+    _save(figure, path)
+
+
+def plot_speed(path: Path, title: str, points: Sequence[tuple[str, int, float]]) -> None:
+    """Words a second against LUT4, from (label, LUT4, words a second)."""
+    figure = Figure(figsize=(9, 5), layout="constrained")
+    axes = figure.add_subplot()
+    axes.plot([point[1] for point in points], [point[2] for point in points], "o")
+    for label, luts, speed in points:
+        axes.annotate(label, (luts, speed), xytext=(7, -4), textcoords="offset points", fontsize=9)
+    axes.set_xlim(0, 1.25 * max((point[1] for point in points), default=1))
+    axes.set_ylim(0, 1.1 * max((point[2] for point in points), default=1))
+    for axis in axes.xaxis, axes.yaxis:
+        axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    axes.set_title(title)
+    axes.set_xlabel("LUT4, serial link included")
+    axes.set_ylabel("words a second")
+    axes.grid(alpha=0.3)
+    _save(figure, path)
+
+
+def _save(figure: Figure, path: Path) -> None:
+    check_picture_name(path)
+    with staged(path.parent) as scratch:
+        figure.savefig(scratch / path.name, dpi=100)

@@ -1,0 +1,58 @@
+"""Timing SageMath's Guruswami-Sudan decoder, where it is installed."""
+
+import time
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from ..model.decoder import decode
+from ..model.errors import ToolError
+from ..model.parameters import Parameters
+
+#: It takes this long over the words, or a little more to finish one.
+SECONDS = 5
+
+
+def sage_words_per_second(params: Parameters, words: Sequence[Sequence[int]]) -> float | None:
+    """None without SageMath. Its lists are checked against the model's, outside the timing."""
+    if find_spec("sage") is None:
+        return None
+    try:
+        sage: Any = import_module("sage.all__sagemath_modules")
+        grs = import_module("sage.coding.grs_code")
+        guruswami_sudan = import_module("sage.coding.guruswami_sudan.gs_decoder")
+    except ImportError:
+        return None
+
+    code, field = params.code, params.code.field
+    if field.poly is None:
+        ring = sage.GF(field.order)
+        elements = [ring(value) for value in range(field.order)]
+    else:
+        digits = sage.Integer(field.poly).digits(field.characteristic)
+        ring = sage.GF(field.order, "a", modulus=sage.GF(field.characteristic)["x"](digits))
+        elements = [ring.from_integer(value) for value in range(field.order)]
+    locators, multipliers = ([elements[v] for v in vs] for vs in (code.locators, code.multipliers))
+    decoder = guruswami_sudan.GRSGuruswamiSudanDecoder(
+        grs.GeneralizedReedSolomonCode(locators, code.k, multipliers),
+        tau=params.radius,
+        parameters=(params.multiplicity, params.list_size),
+        interpolation_alg="LinearAlgebra",
+    )
+
+    def vector(word: Sequence[int]) -> Any:
+        return sage.vector(ring, [elements[code.from_symbol(symbol)] for symbol in word])
+
+    decoder.decode_to_code(vector(words[0]))  # its first call sets up caches
+    spent, done = 0.0, 0
+    while done < len(words) and spent < SECONDS:
+        received, start = vector(words[done]), time.perf_counter()
+        found = decoder.decode_to_code(received)
+        spent += time.perf_counter() - start
+        if not all(
+            vector(match.codeword) in found for match in decode(params, words[done]).matches
+        ):
+            raise ToolError(f"SageMath and the model disagree on word {done}")
+        done += 1
+    return done / spent

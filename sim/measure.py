@@ -1,0 +1,88 @@
+"""Cycle counts of the simulated hardware, and long comparisons of it with the model."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import islice
+from random import Random
+from statistics import mean
+
+from ..hdl.tools import Progress, quiet
+from ..model.architecture import architecture
+from ..model.channel import assorted_words, noisy_words
+from ..model.code import Word
+from ..model.decoder import interpolate
+from ..model.errors import ToolError
+from ..model.fia import multiplications
+from ..model.parameters import Parameters
+from .compiled import CompiledPorts
+from .expected import expected_reply
+from .ports import Reply, Traffic, packet
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """All for words with as many errors as the radius, unless said otherwise."""
+
+    sustained: float
+    #: Sustained cycles a word against the number of errors.
+    by_errors: dict[int, float]
+    #: From a lone word's first symbol to its status.
+    latency: float
+    #: Of the cycles that a core spends on a word, those in which each part is at work.
+    stages: dict[str, float]
+    #: The share of the FIA's multiplier-cycles that the algorithm needs.
+    useful: float
+
+
+def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -> Cycles:
+    code, radius = params.code, params.radius
+    sample = noisy_words(code, radius, 5)
+    with closing(CompiledPorts(params, progress)) as ports:
+        lone = [(ports.send(packet(word)) + ports.drain())[0] for word in sample]
+        sustained, stages = _steady(ports, params, radius, words)
+        errors = sorted({0, radius // 4, radius // 2, 3 * radius // 4, radius, radius + 1})
+        by_errors = {
+            count: sustained if count == radius else _steady(ports, params, count, words)[0]
+            for count in errors
+        }
+    needed = mean(multiplications(interpolate(params, word)) for word in sample)
+    available = 2 * architecture(params).layout.lanes * params.cores * sustained
+    latency = mean(reply.ended + 1 - reply.began for reply in lone)
+    return Cycles(sustained, by_errors, latency, stages, needed / available)
+
+
+def _steady(
+    ports: CompiledPorts, params: Parameters, errors: int, count: int
+) -> tuple[float, dict[str, float]]:
+    """Cycles a word with the pipeline full: the words that fill and drain it are left out."""
+    cores = params.cores
+    count, margin = -(-count // cores) * cores, architecture(params).word_slots * cores
+    words = noisy_words(params.code, errors, count + 2 * margin + cores)
+    replies: list[Reply] = []
+    marks = []
+    for number, word in enumerate(words):
+        replies += ports.send(packet(word))
+        if number in (2 * margin, 2 * margin + count):
+            marks.append(ports.activity())
+    replies += ports.drain()
+    if errors <= params.radius and not all(reply.packets for reply in replies):
+        raise ToolError(f"the hardware missed a codeword at {errors} errors")
+    cycles = (replies[margin + count].ended - replies[margin].ended) / count
+    return cycles, {name: (marks[1][name] - at) * cores / count for name, at in marks[0].items()}
+
+
+def soak(params: Parameters, count: int, seed: int) -> Iterator[Word | None]:
+    """For each of `count` assorted words: None if hardware and model agree, else the word.
+
+    The streams pause at random, and the RAMs start with noise.
+    """
+    rng = Random(seed)
+    words = islice(assorted_words(params, seed), count)
+    with closing(CompiledPorts(params, seed=seed % 2**30)) as ports:
+        while batch := list(islice(words, 50)):
+            ports.set_traffic(Traffic(*(rng.choice((0, 0, 30, 70)) for _ in range(3)), seed=1))
+            replies = [reply for word in batch for reply in ports.send(packet(word))]
+            for word, reply in zip(batch, replies + ports.drain(), strict=True):
+                found = sorted(reply.packets), reply.status
+                yield None if found == expected_reply(params, packet(word)) else word
