@@ -122,12 +122,16 @@ def _synthesise(
 
     progress("synthesising")
     sources = " ".join(sorted(file.name for file in work.glob("*.v")))
-    script = f"read_verilog {sources}; read_rtlil top.il; {family.synthesis} -top top -json top.json"
+    script = (
+        f"read_verilog {sources}; read_rtlil top.il; {family.synthesis} -top top -json top.json"
+    )
     yowasp("yosys", ["-q", "-l", "synthesis.log", "-p", script], work, progress)
     return mhz
 
 
-def _route(name: str, work: Path, mhz: float, seed: int, may_narrow: bool, progress: Progress) -> None:
+def _route(
+    name: str, work: Path, mhz: float, seed: int, may_narrow: bool, progress: Progress
+) -> None:
     family, platform = BOARDS[name].family, BOARDS[name].new_platform()
     progress("placing and routing")
     options = [*family.place_and_route(platform), "--freq", f"{mhz:g}", "--seed", str(seed)]

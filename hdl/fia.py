@@ -15,7 +15,7 @@ from .mac import DiscrepancyMac
 from .pipeline import Queue, delay, delays, register
 from .pointers import PointerFsm
 from .readout import Readout
-from .stores import READ_LATENCY, AdStore, SyndromeStore, TStore
+from .stores import AdStore, SyndromeStore, TStore
 
 
 class FiaEngine(wiring.Component):
@@ -23,7 +23,7 @@ class FiaEngine(wiring.Component):
 
     Cycles after a chunk is issued, with R = `read_latency` and M = `multiply_latency`:
 
-    - R - 3: T and A are asked for
+    - R - `store_latency`: T and A are asked for
     - R: the multiplier array takes them, and makes the new T
     - R + M: that is written to both stores, and goes to the MAC with the row's syndromes
     - `sweep_latency`: after a sweep's last chunk, the column is back at the pointer FSM
@@ -87,14 +87,14 @@ class FiaEngine(wiring.Component):
             self.blocked.eq(idle & syndrome_store.loaded & ~finished.i.ready),
         ]
 
-        operands = timing.read_latency(field)
+        operands = timing.read_latency(field, lanes)
         updated = operands + arch.multiply
         returned = timing.sweep_latency(field, lanes)
         valid, issue = self._issue(m, pointers.sweeps, running, returned)
         m.d.comb += self.sweeping.eq(valid[0])
 
         # Read T and A. When no sweep reads the T store, the readout does.
-        asking, ask = valid[operands - READ_LATENCY], issue[operands - READ_LATENCY]
+        asking, ask = valid[operands - arch.store_latency], issue[operands - arch.store_latency]
         q = finished.o.payload
         m.d.comb += [
             t_store.read_bank.eq(Mux(asking, bank, readout.bank)),
@@ -130,7 +130,7 @@ class FiaEngine(wiring.Component):
         ]
 
         # Measure the new T against the next row, and hand the column back.
-        ask, back = issue[updated - READ_LATENCY], issue[returned]
+        ask, back = issue[updated - arch.store_latency], issue[returned]
         returning = pointers.returning
         m.d.comb += [
             syndrome_store.chunk.eq(ask.chunk),

@@ -52,8 +52,8 @@ class PointerFsm(wiring.Component):
         m = Module()
         arch, f, running = self._arch, self._formats, self.running
         # Neither queue ever refuses a pointer. Of the degree+1 there are, one is being swept
-        # while sweeps pile up, and two more are in the stages below while parked ones do.
-        parked, sweeps = Queue(f.pointer, arch.degree - 1), Queue(f.sweep, arch.degree)
+        # while sweeps pile up, and one is being fetched while parked ones do.
+        parked, sweeps = Queue(f.pointer, arch.degree), Queue(f.sweep, arch.degree)
         m.submodules.parked = ResetInserter(~running)(parked)
         m.submodules.sweeps = ResetInserter(~running)(sweeps)
         wiring.connect(m, sweeps.o, wiring.flipped(self.sweeps))

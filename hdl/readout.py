@@ -11,7 +11,6 @@ from .arithmetic import split
 from .formats import Formats
 from .memory import Rom
 from .pipeline import below, delay, delays, register, select
-from .stores import READ_LATENCY
 
 
 class Readout(wiring.Component):
@@ -90,8 +89,8 @@ class Readout(wiring.Component):
                 m.next = "idle"
 
         # Choose the lane in two steps: one in eight, then one of those.
-        entry = delays(m, table.data, READ_LATENCY + 2, "entry")
-        symbols, lane = split(self.lanes, arch.field.bits), entry[READ_LATENCY].lane
+        entry = delays(m, table.data, arch.store_latency + 2, "entry")
+        symbols, lane = split(self.lanes, arch.field.bits), entry[arch.store_latency].lane
         eighths = [
             register(m, select(lane, symbols[i : i + 8]), f"eighth{i // 8}")
             for i in range(0, len(symbols), 8)

@@ -1,7 +1,7 @@
 """The FIA engine's memories: the syndrome store, the A/D store and the T store.
 
-Each is read a chunk at a time, three cycles after the request: one for the address, two for
-the RAM. Whatever part of a chunk does not exist reads as zero, so nothing needs clearing.
+Each is read a chunk at a time, `Architecture.store_latency` cycles after the request. Whatever
+part of a chunk does not exist reads as zero, so nothing needs clearing.
 """
 
 from typing import Any
@@ -17,7 +17,10 @@ from .formats import Formats
 from .memory import Ram, lookup
 from .pipeline import below, delay, delays, register, select
 
-READ_LATENCY = 3
+
+def _arrived(m: Module, arch: Architecture, ram: Ram, name: str) -> Any:
+    """A RAM's word, `store_latency` cycles after the request that made its address."""
+    return delay(m, ram.read_data, arch.store_latency - 3, name)
 
 
 def group_slices(arch: Architecture, vector: Any) -> list[Any]:
@@ -94,7 +97,7 @@ class SyndromeStore(wiring.Component):
                 *ram.write(write.enable[g], Cat(write_bank, write.address), window),
                 ram.read_address.eq(Cat(read_bank, address)),
                 ram.read_keep.eq(register(m, entry.present, f"present{g}")),
-                output.eq(ram.read_data),
+                output.eq(_arrived(m, arch, ram, f"syndromes{g}")),
             ]
         return m
 
@@ -153,7 +156,7 @@ class AdStore(wiring.Component):
                 *ram.write(enable, target, inputs[g]),
                 ram.read_address.eq(source),
                 ram.read_keep.eq(keep),
-                outputs[g].eq(ram.read_data),
+                outputs[g].eq(_arrived(m, arch, ram, f"stored{g}")),
             ]
         self._discrepancies(m)
         return m
@@ -278,13 +281,13 @@ class TStore(wiring.Component):
             *ram.write(self.write_enable, target, self.write_data),
             ram.read_address.eq(register(m, source, "address")),
             ram.read_keep.eq(register(m, self.read_chunk < self.held_chunks, "held")),
-            self.plain.eq(ram.read_data),
+            self.plain.eq(_arrived(m, arch, ram, "working")),
         ]
 
-        chunk = delay(m, self.read_chunk, READ_LATENCY - 1, "chunk")
-        power = delay(m, self.read_power, READ_LATENCY - 1, "power")
-        empty = delay(m, self.held_chunks == 0, READ_LATENCY - 1, "empty")
-        shift = delays(m, self.shift, READ_LATENCY, "shift")
+        chunk = delay(m, self.read_chunk, arch.store_latency - 1, "chunk")
+        power = delay(m, self.read_power, arch.store_latency - 1, "power")
+        empty = delay(m, self.held_chunks == 0, arch.store_latency - 1, "empty")
+        shift = delays(m, self.shift, arch.store_latency, "shift")
         shifted = []
         for g, (group, lanes) in enumerate(zip(arch.layout.groups, group_slices(arch, self.plain))):
             # The top lane of a segment moves to the bottom lane of its power's next one.

@@ -59,6 +59,7 @@ class Architecture:
         self.shape = interpolation_shape(params)
         self.layout = Layout(self.shape, params.lanes or default_lanes(params))
         self.multiply = timing.multiply_latency(self.field)
+        self.store_latency = timing.store_latency(self.field, self.layout.lanes)
         #: The highest power of y that Q can hold, and so the most candidates for a word.
         self.degree = len(self.layout.first_columns) - 1
 
@@ -247,7 +248,7 @@ class Architecture:
     def encode_cycles(self, stages: int) -> int:
         """Cycles to evaluate one candidate and measure its distance."""
         code = self.code
-        return code.k + ceil(code.k / stages) * (code.n + (stages + 1) * self.multiply + 6)
+        return code.k + ceil(code.k / stages) * (code.n + (stages + 1) * self.multiply + 4)
 
     def _check_cycles(self, stages: int, candidates: int) -> int:
         return candidates * (self.encode_cycles(stages) + 4) + self.code.n + 10
@@ -298,7 +299,7 @@ def architecture(params: Parameters) -> Architecture:
 
 def default_lanes(params: Parameters) -> int:
     """A width at which the columns in flight just fill the loop: near the most words per LUT."""
-    loop = timing.loop_latency(params.code.field, 32)
+    loop = timing.loop_latency(params.code.field, 8) + 1
     lanes = min(params.rows * (params.list_size + 1) / (2.2 * loop), params.rows / 3, 64)
     if params.code.field.characteristic != 2:
         lanes = min(lanes, 32)  # each lane takes two DSP blocks

@@ -26,6 +26,8 @@ PUBLISH = 3
 TURNAROUND = 2
 #: Products that the first stage of a GF(2^m) sum takes in, and terms that each later one does.
 BINARY_FAN_IN = (4, 16)
+#: The widest datapath, in bits, whose RAM blocks all lie near it.
+WIDE_BITS = 144
 
 
 def multiply_latency(field: Field) -> int:
@@ -46,14 +48,22 @@ def sum_stages(field: Field, lanes: int) -> int:
     return stages
 
 
-def read_latency(field: Field) -> int:
-    """Cycles from issuing a chunk to having its operands: address, RAM, register; the factor."""
-    return max(3, multiply_latency(field))
+def store_latency(field: Field, lanes: int) -> int:
+    """Cycles to read a chunk from a store: address, RAM, register.
+
+    The RAM blocks of a wide datapath lie far from its logic, and the way takes one more.
+    """
+    return 3 + (lanes * field.bits > WIDE_BITS)
+
+
+def read_latency(field: Field, lanes: int) -> int:
+    """Cycles from issuing a chunk to having its operands, the update's factor among them."""
+    return max(store_latency(field, lanes), multiply_latency(field))
 
 
 def sweep_latency(field: Field, lanes: int) -> int:
     """Cycles from issuing a sweep's last chunk to looking its column up again."""
-    return read_latency(field) + 2 * multiply_latency(field) + sum_stages(field, lanes)
+    return read_latency(field, lanes) + 2 * multiply_latency(field) + sum_stages(field, lanes)
 
 
 def loop_latency(field: Field, lanes: int) -> int:

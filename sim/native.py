@@ -20,11 +20,16 @@ from .ports import Ports
 
 
 class AmaranthPorts(Ports):
-    """With `watch`, `steps` gets a list for each word that the first core's FIA runs on."""
+    """With `watch`, each word that the first core's FIA runs on adds to two lists.
+
+    `steps` gets its steps, and `polynomials` the coefficients of its Q in `readout_order`.
+    """
 
     def __init__(self, params: Parameters, *, watch: bool = False, vcd: Path | None = None) -> None:
         super().__init__()
         self.steps: list[list[Step]] = []
+        self.polynomials: list[list[int]] = []
+        self._coefficients: list[int] = []
         self._watch = watch
         self._limit = architecture(params).worst_latency
         self._decoder = Decoder(params)
@@ -148,6 +153,11 @@ class AmaranthPorts(Ports):
 
     def _note_step(self, ctx: Any) -> None:
         fia = first_core(self._decoder).fia
+        if ctx.get(fia.q.valid):
+            self._coefficients.append(ctx.get(fia.q.value))
+            if ctx.get(fia.q.end):
+                self.polynomials.append(self._coefficients)
+                self._coefficients = []
         if not ctx.get(fia.running):
             self._fia_cycle = 0
             return

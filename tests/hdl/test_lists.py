@@ -1,0 +1,98 @@
+"""The compiled hardware's lists, against exhaustive search and the model."""
+
+from itertools import product
+from random import Random
+
+import pytest
+
+from rslist.model import Code, Field, Parameters, standard_code
+from rslist.model.architecture import architecture
+from rslist.model.channel import noisy_words
+from rslist.model.references import reference_configurations
+from rslist.sim import open_engine
+from rslist.sim.measure import measure_cycles, soak
+from support import (
+    SMALL,
+    awkward_words,
+    exhaustive,
+    needs_compiler,
+    outcome,
+    random_parameters,
+    tiny_decoders,
+    words_for,
+)
+
+pytestmark = needs_compiler
+REFERENCES = reference_configurations()
+
+
+def check_exhaustively(params, words):
+    with open_engine(params) as engine:
+        for word, result in zip(words, engine.decode(words), strict=True):
+            radius, found = exhaustive(params, word)
+            assert outcome(result) == (radius, found[:1] if params.best else found), word
+            assert result.count == len(found)
+            assert result.tie == (len(found) > 1 and found[0][0] == found[1][0])
+
+
+@pytest.mark.parametrize("params", tiny_decoders(), ids=str)
+def test_every_word_of_a_tiny_code(params):
+    symbols = [*range(params.code.field.order), None]
+    check_exhaustively(params, list(product(symbols, repeat=params.code.n)))
+
+
+def test_awkward_words():
+    params, words = awkward_words()
+    check_exhaustively(params, list(words.values()))
+
+
+@pytest.mark.parametrize("params", [SMALL, SMALL.replace(best=True, cores=3)], ids=["list", "best"])
+def test_assorted_words(params):
+    check_exhaustively(params, words_for(params, 240))
+
+
+@pytest.mark.parametrize(
+    "seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 8)) for seed in range(36)]
+)
+def test_random_configurations(seed):
+    rng = Random(seed)
+    hardware = {"lanes": rng.choice([None, 1, 2, 3, 5, 7, 11, 19, 64]), "best": seed % 4 == 3}
+    params = random_parameters(rng, [3, 4, 5, 7, 8, 11, 16, 17, 32, 37], codewords=1400, **hardware)
+    check_exhaustively(params, words_for(params, 120, seed))
+
+
+@pytest.mark.parametrize(
+    "params",
+    [
+        Parameters(Code.cyclic(Field(4096), 12, 3), radius=6),  # several root finders
+        pytest.param(Parameters(Code.cyclic(Field(4093), 9, 2), radius=5), marks=pytest.mark.slow),
+        pytest.param(Parameters(standard_code("pdf417", 20, 4), lanes=5), marks=pytest.mark.slow),
+        pytest.param(Parameters(Code.cyclic(Field(256, 0x11B), 30, 29)), marks=pytest.mark.slow),
+        pytest.param(
+            Parameters(Code.cyclic(Field(512), 300, 20), radius=30), marks=pytest.mark.slow
+        ),
+    ],
+    ids=str,
+)
+def test_large_fields_against_the_model(params):
+    assert not any(soak(params, 24, seed=1))
+
+
+@pytest.mark.parametrize("name", REFERENCES)
+def test_reference_configurations(name):
+    params = REFERENCES[name]
+    assert not any(soak(params, 24, seed=1))
+    cycles = measure_cycles(params, 8)
+    assert cycles.sustained == pytest.approx(architecture(params).cycles_per_word, rel=0.1)
+    assert cycles.stages["fia_starved"] + cycles.stages["fia_blocked"] < 0.02 * cycles.sustained
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("n, k, s", [(63, 12, 1), (63, 12, 3), (127, 31, 2), (255, 63, 4)])
+def test_cycles_grow_no_faster_than_the_papers_complexity(n, k, s):
+    params = Parameters(Code.cyclic(Field(256), n, k), multiplicity=s, lanes=16)
+    with open_engine(params) as engine:
+        _, second = engine.decode(noisy_words(params.code, params.radius, 2))
+    assert second.matches
+    assert second.cycles <= 2 * params.list_size * s**4 * n**2 / 16
+    assert second.cycles == pytest.approx(architecture(params).cycles_per_word, rel=0.1)

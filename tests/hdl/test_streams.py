@@ -1,0 +1,119 @@
+"""Hardware that keeps going. The harness checks the stream rules and the latency on every cycle."""
+
+from contextlib import closing
+from random import Random
+
+import pytest
+
+from rslist.model import Code, Field, Parameters, ToolError
+from rslist.model.architecture import architecture
+from rslist.sim.native import AmaranthPorts
+from rslist.sim.ports import Beat, Traffic, packet
+from support import SMALL, TINY, check_packets, compiled, needs_compiler, words_for
+
+PRIME = Parameters(Code.generalized(Field(37), 2, range(6)), multiplicity=2, lanes=3, best=True)
+DESIGNS = pytest.mark.parametrize(
+    "params", [SMALL, SMALL.replace(best=True, cores=3), PRIME], ids=["list", "cores", "prime"]
+)
+
+
+def mixed_packets(params, count, seed):
+    """Good words among every kind of bad packet."""
+    rng, code, packets = Random(seed), params.code, []
+    for word in words_for(params, count, seed):
+        kind = rng.randrange(8)
+        if kind == 0:
+            word = word[: rng.randint(1, code.n - 1)]
+        elif kind == 1:
+            word = (word * 70)[: code.n + rng.choice([1, 2, 16, 32, code.n, 256])]
+        elif kind == 2:
+            word[rng.choice([0, -1, 2])] = rng.choice([code.field.order, 128, 255])
+        # What an erased beat carries means nothing, even outside the field.
+        packets.append(
+            [b._replace(data=rng.randrange(256)) if b.erased else b for b in packet(word)]
+        )
+    return packets
+
+
+@needs_compiler
+@DESIGNS
+def test_gaps_stalls_and_bad_packets(params):
+    pauses = [(0, 0, 0), (60, 0, 0), (0, 90, 0), (0, 0, 99), (90, 50, 50), (20, 99, 99)]
+    for seed, traffic in enumerate(pauses):
+        with compiled(params, seed) as ports:
+            ports.set_traffic(Traffic(*traffic, seed))
+            check_packets(ports, params, mixed_packets(params, 120, seed))
+
+
+@needs_compiler
+@DESIGNS
+def test_a_sink_that_stalls_for_long(params):
+    with compiled(params) as ports:
+        for seed in range(3):
+            ports.stall(100_000)
+            replies = check_packets(ports, params, mixed_packets(params, 60, seed))
+            assert replies[-1].began > 100_000 * (seed + 1), "the input was never held up"
+
+
+@needs_compiler
+@pytest.mark.parametrize(
+    "params",
+    [SMALL, PRIME, pytest.param(SMALL.replace(best=True, cores=3), marks=pytest.mark.slow)],
+    ids=["list", "prime", "cores"],
+)
+def test_a_reset_on_any_cycle(params):
+    """Through two overlapping words, and every beat of a packet."""
+    first, second, after = (packet(word) for word in words_for(params, 3))
+    with compiled(params) as ports:
+        replies = check_packets(ports, params, [first, second])
+        moments = [(first[:beats], 0) for beats in range(len(first))]
+        moments += [(first + second, wait) for wait in range(replies[1].ended - replies[0].began)]
+        for beats, wait in moments:
+            ports.send(beats)
+            ports.wait(wait)
+            ports.reset()
+            check_packets(ports, params, [after])
+        assert ports.wait(architecture(params).worst_latency) == []
+
+
+@needs_compiler
+def test_status_bits_are_where_the_data_sheet_says():
+    n = SMALL.code.n
+    words = [[0] * n, [0] * (n + 1), [16] + [0] * (n - 1), [None] * n]
+    words.append(SMALL.code.encode([1, 2, 3])[:6] + [0] * 6)
+    with compiled(SMALL) as ports:
+        replies = check_packets(ports, SMALL, [packet(word) for word in words])
+    assert [reply.status for reply in replies[:4]] == [1, 1 << 8, 1 << 9, 1 << 10]
+    assert replies[4].status >> 8 == 1 << 3
+
+
+@needs_compiler
+def test_best_echoes_a_word_that_it_cannot_decode():
+    beats = [Beat(200 + i, erased=i == 1, last=i == 5) for i in range(6)]
+    with compiled(PRIME) as ports:
+        (reply,) = ports.send(beats) + ports.drain()
+    assert (reply.packets, reply.status) == ([(0, [200, 201, 202, 203, 204, 205])], 1 << 9)
+
+
+def test_amaranths_simulator_takes_the_same_abuse():
+    with closing(AmaranthPorts(TINY)) as ports:
+        ports.set_traffic(Traffic(30, 50, 50))
+        ports.send(packet([1] * 7))
+        ports.wait(100)
+        ports.reset()
+        ports.stall(500)
+        check_packets(ports, TINY, mixed_packets(TINY, 12, 1))
+
+
+@pytest.mark.parametrize(
+    "simulation",
+    [
+        lambda: closing(AmaranthPorts(TINY)),
+        pytest.param(lambda: compiled(TINY), marks=needs_compiler),
+    ],
+    ids=["amaranth", "rtl"],
+)
+def test_the_latency_check_is_live(simulation, monkeypatch):
+    monkeypatch.setattr(architecture(TINY), "worst_latency", 50)
+    with simulation() as ports, pytest.raises(ToolError, match="worst-case latency"):
+        check_packets(ports, TINY, [packet([0] * 7)])

@@ -1,0 +1,153 @@
+"""What the tests share. The oracles here use nothing of the decoder."""
+
+import shutil
+import subprocess
+import sys
+from contextlib import closing
+from functools import lru_cache
+from itertools import islice, product
+from pathlib import Path
+
+import pytest
+
+from rslist.model import Code, Field, Parameters
+from rslist.model.channel import assorted_words
+from rslist.model.radius import largest_radius
+from rslist.sim.compiled import CompiledPorts
+from rslist.sim.expected import expected_reply
+from rslist.sim.verilator import compiler
+
+ROOT = Path(__file__).parent.parent
+needs_compiler = pytest.mark.skipif(not compiler(), reason="no C++ compiler")
+needs_icarus = pytest.mark.skipif(not shutil.which("iverilog"), reason="no Icarus Verilog")
+
+#: A small decoder with every feature: s = 2, l = 4, and lanes in several groups.
+SMALL = Parameters(Code.cyclic(Field(16), 12, 3), radius=6)
+SMALL_FLAGS = "--field 16 --n 12 --k 3 --radius 6"
+#: About the least hardware there is.
+TINY = Parameters(Code.cyclic(Field(8), 7, 2), radius=3, lanes=2)
+TINY_FLAGS = "--field 8 --n 7 --k 2 --radius 3 --lanes 2"
+
+
+def words_for(params, count, seed=0):
+    return list(islice(assorted_words(params, seed), count))
+
+
+@lru_cache(maxsize=4)
+def all_codewords(code):
+    """From the definition: (v'_j f(alpha_j)) for every f of degree below k."""
+    field, codewords = code.field, [[0] * code.n]
+    for power in range(code.k):
+        row = [field.mul(v, field.pow(a, power)) for a, v in zip(code.locators, code.multipliers)]
+        multiples = [[field.mul(c, x) for x in row] for c in range(field.order)]
+        codewords = [list(map(field.add, a, b)) for a, b in product(codewords, multiples)]
+    return [[code.to_symbol(value) for value in codeword] for codeword in codewords]
+
+
+def radius_by_definition(params, erasures):
+    n, k = params.code.n - erasures, params.code.k
+    s, size = params.multiplicity, params.list_size
+    if n < k:
+        return None
+    return max(
+        t
+        for t in range(params.radius + 1)
+        if sum(max(0, s * (n - t) - j * (k - 1)) for j in range(size + 1)) > n * s * (s + 1) // 2
+    )
+
+
+def exhaustive(params, word):
+    """The radius, and the sorted (distance, codeword) within it, by trying every codeword."""
+    radius = radius_by_definition(params, sum(symbol is None for symbol in word))
+    if radius is None:
+        return None, []
+    distances = (
+        (sum(r is not None and r != c for r, c in zip(word, codeword)), codeword)
+        for codeword in all_codewords(params.code)
+    )
+    return radius, sorted(pair for pair in distances if pair[0] <= radius)
+
+
+def outcome(result):
+    return result.radius, [(match.distance, match.codeword) for match in result.matches]
+
+
+def random_parameters(rng, orders, *, codewords=700, rows=70, **hardware):
+    """A random small decoder. The extremes of n and k come up often."""
+    field = Field(rng.choice(orders))
+    q = field.order
+    cyclic = q > 2 and rng.random() < 0.5
+    longest = min(q - cyclic, 17)
+    n = rng.choice([longest, rng.randint(2, longest)])
+    largest_k = max(k for k in range(1, n) if k == 1 or q**k <= codewords)
+    k = rng.choice([largest_k, rng.randint(1, largest_k)])
+    if cyclic:
+        steps = [h for h in range(1, q) if field.element_order(field.pow(field.base, h)) >= n]
+        order = rng.choice(["high-first", "low-first"])
+        first, step = rng.randrange(-q, 2 * q), rng.choice(steps)
+        code = Code.cyclic(field, n, k, first_root=first, root_step=step, order=order)
+    else:
+        multipliers = [rng.randrange(1, q) for _ in range(n)]
+        code = Code.generalized(field, k, rng.sample(range(q), n), multipliers)
+    s = rng.choice([s for s in (1, 2, 3, 4) if s == 1 or n * s * (s + 1) // 2 <= rows])
+    reach = largest_radius(n, k, s, 10)
+    radius = rng.choice([reach, reach, rng.randint(0, reach)])
+    return Parameters(code, radius=radius, multiplicity=s, **hardware)
+
+
+def compiled(params, seed=0):
+    return closing(CompiledPorts(params, seed=seed))
+
+
+def check_packets(ports, params, packets):
+    """Send the packets, and compare all that comes back with the model."""
+    replies = [reply for beats in packets for reply in ports.send(beats)] + ports.drain()
+    found = [(sorted(reply.packets), reply.status) for reply in replies]
+    assert found == [expected_reply(params, beats) for beats in packets]
+    return replies
+
+
+def as_text(words):
+    return "".join(" ".join("?" if s is None else str(s) for s in word) + "\n" for word in words)
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "rslist.cli", *map(str, arguments)]
+
+
+def run(*arguments, **options):
+    """Another program, which must succeed. Gives its output."""
+    done = subprocess.run(list(map(str, arguments)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout
+
+
+def tiny_decoders():
+    """Codes so small that every word can be tried: n = q, k = 1, k = n-1, a zero locator."""
+    return [
+        Parameters(Code.generalized(Field(4), 2, range(4), [1, 2, 3, 2]), multiplicity=2),
+        Parameters(Code.generalized(Field(5), 2, range(5)), radius=2),
+        Parameters(Code.cyclic(Field(5), 4, 1, first_root=0), radius=3),
+        Parameters(Code.cyclic(Field(4), 3, 2, order="low-first")),
+        Parameters(Code.generalized(Field(2), 1, [1, 0])),
+    ]
+
+
+def awkward_words():
+    """A decoder, and the words on which decoders tend to go wrong."""
+    code = Code.generalized(Field(8), 2, range(8))
+    params = Parameters(code, radius=4)
+    a, b, c = (code.encode(message) for message in ([3, 1], [3, 2], [6, 5]))
+    wrong = [symbol ^ 1 for symbol in a]
+    return params, {
+        "zero": [0] * 8,
+        "first erased": [None, *wrong[1:4], *a[4:]],
+        "last erased": [*a[:4], *wrong[4:7], None],
+        "correct symbols erased": [None, None, *wrong[2:4], *a[4:]],
+        "n-k erasures": [None] * 6 + wrong[6:],
+        "n-k+1 erasures": [None] * 7 + a[7:],
+        "all erased": [None] * 8,
+        "differ in the last coefficient": a[:4] + b[4:],
+        "a full list": a[:4] + c[4:],
+        "beyond the radius": [code.field.pow(x, 2) for x in range(8)],
+    }
