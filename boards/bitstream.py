@@ -141,7 +141,8 @@ def _route(
         packed = yowasp(tool, [*options, "--pack-only"], work, progress)
         if cause := misfit(packed, family, name):
             raise FitError(cause)
-    options += [*family.routed_file, "--report", "report.json", "--log", log.name]
+    options += ["--placer", family.placer, *family.routed_file]
+    options += ["--report", "report.json", "--log", log.name]
     try:
         yowasp(tool, [*options, "--quiet", "--timing-allow-fail"], work, progress)
     except ToolError:

@@ -21,6 +21,7 @@ class Family:
     place_and_route: Callable[[Any], list[str]]
     constraints: str
     routed_file: tuple[str, str]
+    placer: str
     pack: tuple[str, list[str]]
     bitstream: str
     #: nextpnr's names for what `build` reports, and for the multiplier blocks.
@@ -87,6 +88,7 @@ ECP5 = Family(
     place_and_route=_ecp5_device,
     constraints="top.lpf",
     routed_file=("--textcfg", "top.config"),
+    placer="static",  # the default one leaves RAM blocks far from their logic
     pack=("ecppack", ["--compress", "--input", "top.config", "--bit", "top.bit"]),
     bitstream="top.bit",
     lut4="TRELLIS_COMB",
@@ -105,6 +107,7 @@ ICE40 = Family(
     place_and_route=_ice40_device,
     constraints="top.pcf",
     routed_file=("--asc", "top.asc"),
+    placer="heap",
     pack=("icepack", ["top.asc", "top.bin"]),
     bitstream="top.bin",
     lut4="ICESTORM_LC",

@@ -89,6 +89,7 @@ def _measure(name: str, params: Parameters, args: Namespace) -> dict[str, Any]:
         "cycles_per_word": cycles.sustained,
         "predicted_cycles": arch.cycles_per_word,
         "cycles_by_errors": cycles.by_errors,
+        "fia_waiting_by_errors": cycles.waiting,
         "latency": cycles.latency,
         "worst_latency": arch.worst_latency,
         "stages": cycles.stages,
@@ -113,6 +114,9 @@ def _print(rows: list[dict[str, Any]]) -> None:
         )
         print()
 
+    def by_errors(cycles: dict[int, float]) -> str:
+        return "  ".join(f"{errors}: {count:,.0f}" for errors, count in cycles.items())
+
     def whole(key: str) -> Any:
         return lambda row: row[key] and round(row[key])
 
@@ -131,14 +135,11 @@ def _print(rows: list[dict[str, Any]]) -> None:
         "Cycles that each part of a core is at work on a word",
         {s.replace("_", " "): lambda row, s=s: round(row["stages"][s]) for s in rows[0]["stages"]},
     )
-    table(
-        "Cycles a word against the number of errors",
-        {
-            "errors: cycles": lambda row: "  ".join(
-                f"{e}: {c:,.0f}" for e, c in row["cycles_by_errors"].items()
-            )
-        },
-    )
+    for title, key in (
+        ("Cycles a word against the number of errors", "cycles_by_errors"),
+        ("Cycles a word that the FIA waits for another stage", "fia_waiting_by_errors"),
+    ):
+        table(title, {"errors: cycles": lambda row, key=key: by_errors(row[key])})
     table(
         "After routing, serial link included",
         {

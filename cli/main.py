@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -14,6 +15,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if threading.current_thread() is threading.main_thread():
         # As an exception, so that scratch folders and child processes are cleared away.
         signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(TERMINATED))
+    # Amaranth would list, as Python exits, all that an interruption left half built.
+    warnings.filterwarnings("ignore", message=".* created but never used")
     try:
         return _run(argv)
     except KeyboardInterrupt:

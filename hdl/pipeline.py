@@ -57,6 +57,22 @@ def wrapped(counter: Signal, limit: int) -> Value:
     return Mux(counter == limit - 1, 0, counter + 1)
 
 
+class Banks:
+    """The bookkeeping of a double buffer: `commit` fills a bank, and `release` frees one."""
+
+    def __init__(self, m: Module, *, release: Signal) -> None:
+        self.commit = Signal(name="commit")
+        self.writing = Signal(name="writing_bank")
+        self.reading = Signal(name="reading_bank")
+        full = Signal(2, name="full_banks")
+        m.d.sync += [
+            full.eq(full + self.commit - release),
+            self.writing.eq(self.writing ^ self.commit),
+            self.reading.eq(self.reading ^ release),
+        ]
+        self.any_free, self.any_full = ~full[1], full != 0
+
+
 class StreamRegister(wiring.Component):
     """Cuts every path between two streams, at full rate. All its outputs are flip-flops."""
 

@@ -12,7 +12,7 @@ from ..model.syndromes import default_weights
 from .arithmetic import add, linear_map, multiply_add, times_constant
 from .formats import Formats
 from .memory import Ram, Rom
-from .pipeline import below, delay, delays, register, wrapped
+from .pipeline import Banks, below, delay, delays, register, wrapped
 
 
 def sums_port(arch: Architecture) -> wiring.Signature:
@@ -32,8 +32,8 @@ def sums_port(arch: Architecture) -> wiring.Signature:
 class PowerSums(wiring.Component):
     """P[u][i] = sum of w_j y_j^u alpha_j^i, for `sum_lanes` values of i in each pass.
 
-    A pass streams the n terms of its first i through the lanes, then shifts the sums out. The
-    next word loads while this one's sums are read. A word takes `Architecture.sum_cycles`.
+    A pass streams the n terms of its first i through the lanes, then shifts the sums out. They
+    go to one of two banks, while the other is read. A word takes `Architecture.sum_cycles`.
     """
 
     points: Any
@@ -61,8 +61,8 @@ class PowerSums(wiring.Component):
         settle = arch.sum_settle(lanes)
         tick = Signal(below(max(settle, lanes)))
 
-        with m.If(sums.release):
-            m.d.sync += sums.valid.eq(0)
+        banks = Banks(m, release=sums.release)
+        m.d.comb += sums.valid.eq(banks.any_full)
         with m.FSM() as fsm:
             with m.State("load"):
                 point = self.points.payload
@@ -73,7 +73,7 @@ class PowerSums(wiring.Component):
                 # The last point takes a few cycles to reach its RAM.
                 with m.If(tick != arch.multiply + 2):
                     m.d.sync += tick.eq(tick + 1)
-                with m.Elif(~sums.valid):
+                with m.Elif(banks.any_free):
                     m.d.sync += tick.eq(0)
                     m.next = "feed"
             with m.State("feed"):
@@ -92,7 +92,7 @@ class PowerSums(wiring.Component):
                     with m.If(block == blocks - 1):
                         m.d.sync += [index.eq(0), power.eq(wrapped(power, arch.degree + 1))]
                         with m.If(power == arch.degree):
-                            m.d.sync += sums.valid.eq(1)
+                            m.d.comb += banks.commit.eq(1)
                             m.next = "load"
         m.d.comb += self.busy.eq(~fsm.ongoing("load") & ~fsm.ongoing("loaded"))
 
@@ -103,11 +103,11 @@ class PowerSums(wiring.Component):
         else:
             output = self._general_lanes(m, term, live, unload, position)
 
-        depth = (arch.degree + 1) * 2 ** len(index)
+        depth = (arch.degree + 1) * 2 ** (1 + len(index))
         m.submodules.sums = ram = Ram("syndrome unit", arch.field.bits, depth)
         m.d.comb += [
-            *ram.write(unload, Cat(index, power), output),
-            ram.read_address.eq(Cat(sums.index, sums.power)),
+            *ram.write(unload, Cat(banks.writing, index, power), output),
+            ram.read_address.eq(Cat(banks.reading, sums.index, sums.power)),
             sums.value.eq(ram.read_data),
         ]
         return m

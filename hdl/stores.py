@@ -15,7 +15,7 @@ from ..model.layout import Group
 from .arithmetic import negated_inverses
 from .formats import Formats
 from .memory import Ram, lookup
-from .pipeline import below, delay, delays, register, select
+from .pipeline import Banks, below, delay, delays, register, select
 
 
 def _arrived(m: Module, arch: Architecture, ram: Ram, name: str) -> Any:
@@ -65,15 +65,12 @@ class SyndromeStore(wiring.Component):
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         arch, write = self._arch, self.write
-        words = Signal(2)
-        write_bank = Signal()
-        read_bank = Signal()
-        m.d.sync += [
-            words.eq(words + write.commit - self.release),
-            write_bank.eq(write_bank ^ write.commit),
-            read_bank.eq(read_bank ^ self.release),
+        banks = Banks(m, release=self.release)
+        m.d.comb += [
+            banks.commit.eq(write.commit),
+            write.ready.eq(banks.any_free),
+            self.loaded.eq(banks.any_full),
         ]
-        m.d.comb += [write.ready.eq(~words[1]), self.loaded.eq(words != 0)]
 
         outputs = group_slices(arch, self.syndromes)
         for g, (group, output) in enumerate(zip(arch.layout.groups, outputs)):
@@ -94,8 +91,8 @@ class SyndromeStore(wiring.Component):
             m.submodules[f"group{g}"] = ram = Ram("syndrome store", len(output), 2 * depth)
             window = write.window[-len(output) :]
             m.d.comb += [
-                *ram.write(write.enable[g], Cat(write_bank, write.address), window),
-                ram.read_address.eq(Cat(read_bank, address)),
+                *ram.write(write.enable[g], Cat(banks.writing, write.address), window),
+                ram.read_address.eq(Cat(banks.reading, address)),
                 ram.read_keep.eq(register(m, entry.present, f"present{g}")),
                 output.eq(_arrived(m, arch, ram, f"syndromes{g}")),
             ]

@@ -1,6 +1,7 @@
 """The size of every hardware stage, and the cycles that follow from it.
 
-The FIA engine sets the pace. Each other stage is made just wide enough to stay ahead of it.
+The FIA engine sets the pace. Each other stage is made just wide enough to stay ahead of it,
+both on words at the full radius and on clean ones, which the FIA is through with sooner.
 """
 
 from collections.abc import Callable
@@ -22,7 +23,7 @@ from .syndromes import closed_form_matrix, power_sum_period
 MAX_SYMBOL_BITS = 12
 MAX_LIST_SIZE = 64
 MAX_ROOT_FINDERS = 16
-#: The share of the FIA's time that another stage may take.
+#: The share of the FIA's time that a stage may expect to take, where its own time varies.
 HEADROOM = 0.9
 #: Cycles that a word spends in the registers between the ports and the stages, at most.
 LINK_CYCLES = 32
@@ -73,17 +74,23 @@ class Architecture:
     @cached_property
     def fia_cycles(self) -> int:
         """Expected cycles for a word at the full radius."""
+        return self._fia_cycles(self.params.radius)
+
+    @cached_property
+    def clean_fia_cycles(self) -> int:
+        """The same for a word with no errors, which is about the least that any word takes."""
+        return min(self._fia_cycles(0), self.fia_cycles)
+
+    def _fia_cycles(self, errors: int) -> int:
         params, layout = self.params, self.layout
-        # Lambda^s (y - f)^s ends the FIA early when the radius is well inside what s reaches.
-        early = (params.multiplicity, params.multiplicity * params.radius)
+        # Lambda^s (y - f)^s ends the FIA early when the errors are well inside what s reaches.
+        early = (params.multiplicity, params.multiplicity * errors)
         last = layout.columns.index(early) if early in layout.columns else params.rows
-        work = (self.degree + 2) * sum(layout.sweep_lengths[: last + 1])
-        if work > 1_000_000:  # sweeps so long that the lanes never wait
+        if self._swept_cycles(last) > 1_000_000:  # sweeps so long that the lanes hardly wait
             return self._swept_cycles(last)
-        if self.degree * last**2 > 3_000_000:  # too much arithmetic for an estimate
+        if self.degree * params.rows**2 > 3_000_000:  # too much arithmetic for an estimate
             return timing.schedule(self.field, layout, timing.TypicalArithmetic(last)).cycles
-        cycles = sorted(self.schedule(w).cycles for w in noisy_words(self.code, params.radius, 3))
-        return cycles[1]
+        return sorted(self.schedule(w).cycles for w in noisy_words(self.code, errors, 3))[1]
 
     def _swept_cycles(self, last: int) -> int:
         """Column c goes from just above its parent's row down to row c, the last to the end."""
@@ -151,27 +158,27 @@ class Architecture:
     @cached_property
     def sum_lanes(self) -> int:
         """Power sums that one pass over the word computes."""
-        return self._narrowest(self.sum_length, self._syndrome_cycles)
+        budget = max(self.clean_fia_cycles, self.table_cycles)
+        return self._narrowest(self.sum_length, lambda lanes: self.sum_cycles(lanes) / budget)
 
     def sum_settle(self, lanes: int) -> int:
         """Cycles from a pass's last read until its sums are whole."""
         return 3 + self.multiply * (1 if self.sum_ratio else lanes)
 
     def sum_cycles(self, lanes: int) -> int:
+        """Cycles to load a word and make its power sums."""
         passes = (self.degree + 1) * ceil(self.sum_length / lanes)
-        return passes * (self.code.n + self.sum_settle(lanes) + lanes)
+        load = self.code.n + self.multiply + 4
+        return load + passes * (self.code.n + self.sum_settle(lanes) + lanes)
 
     @property
     def table_cycles(self) -> int:
         return sum(table.length + 1 for table in self.tables) + self.multiply + 5
 
-    def _syndrome_cycles(self, lanes: int) -> int:
-        return self.sum_cycles(lanes) + self.table_cycles + 1
-
     @property
     def syndrome_cycles(self) -> int:
-        """Cycles a word, whatever the word."""
-        return self._syndrome_cycles(self.sum_lanes)
+        """Cycles a word, whatever the word. The two halves work on different ones."""
+        return max(self.sum_cycles(self.sum_lanes), self.table_cycles)
 
     # The root finder
 
@@ -191,21 +198,23 @@ class Architecture:
     def _load_cycles(self) -> int:
         return len(self.layout.columns) + 16
 
+    def _branch_cycles(self, interval: int) -> int:
+        """Follow a simple root to the end, and send its candidate."""
+        rows = (min(left, self.q_rows) for left in range(2, self.code.k + 1))
+        return sum(self._node_cycles(count, interval) for count in rows) + self.code.k + 3
+
     def _root_cycles(self, interval: int) -> int:
-        k = self.code.k
-        rows = (min(left, self.q_rows) for left in range(2, k + 1))
-        branch = sum(self._node_cycles(count, interval) for count in rows) + k + 3
-        return self._load_cycles + self._search_cycles(interval) + self._typical_candidates * branch
+        branches = self._typical_candidates * self._branch_cycles(interval)
+        return self._load_cycles + self._search_cycles(interval) + branches
 
     def _finders_needed(self, interval: int) -> int:
-        cycles = self._root_cycles(interval)
-        if self.params.multiplicity > 1:
-            # With few errors the root is repeated, and every depth searches half the field.
-            node = (
-                self._node_cycles(self.q_rows // 2, interval) + self._search_cycles(interval) // 2
-            )
-            cycles = max(cycles, self._load_cycles + self.code.k * node)
-        return ceil(cycles / (HEADROOM * self.fia_cycles))
+        s, k = self.params.multiplicity, self.code.k
+        clean = self._branch_cycles(interval)
+        if s > 1:  # Q is (y - f)^s, and every depth searches half the field for the repeated root
+            node = self._node_cycles(self.q_rows - s * (k - 1) // 2, interval)
+            clean = k * (node + self._search_cycles(interval) // 2)
+        share = self._root_cycles(interval) / (HEADROOM * self.fia_cycles)
+        return ceil(max(share, (self._load_cycles + clean) / self.clean_fia_cycles))
 
     @cached_property
     def taylor_interval(self) -> int:
@@ -242,8 +251,12 @@ class Architecture:
     @cached_property
     def horner_stages(self) -> int:
         """Coefficients of a candidate that one pass over the locators takes in."""
-        candidates = min(self.degree, 3)
-        return self._narrowest(self.code.k, lambda stages: self._check_cycles(stages, candidates))
+
+        def share(stages: int) -> float:
+            full = self._check_cycles(stages, min(self.degree, 3)) / (HEADROOM * self.fia_cycles)
+            return max(full, self._check_cycles(stages, 1) / self.clean_fia_cycles)
+
+        return self._narrowest(self.code.k, share)
 
     def encode_cycles(self, stages: int) -> int:
         """Cycles to evaluate one candidate and measure its distance."""
@@ -280,16 +293,17 @@ class Architecture:
         because Q leaves in the cycles that the next word's sweeps leave free.
         """
         check = self.degree * self._check_cycles(self.horner_stages, 1)
-        stages = self.syndrome_cycles + 2 * self.worst_fia_cycles + self.worst_root_cycles + check
+        syndromes = self.sum_cycles(self.sum_lanes) + self.table_cycles
+        stages = syndromes + 2 * self.worst_fia_cycles + self.worst_root_cycles + check
         return stages + LINK_CYCLES
 
-    def _narrowest(self, limit: int, cycles: Callable[[int], int]) -> int:
-        """The least width that keeps ahead of the FIA; failing that, one near the fastest."""
+    def _narrowest(self, limit: int, share: Callable[[int], float]) -> int:
+        """The least width whose share of the FIA's time is within 1; else one near the fastest."""
         widths = range(1, limit + 1)
-        budget = HEADROOM * self.fia_cycles
-        if (fastest := min(map(cycles, widths))) > budget:
-            budget = 1.1 * fastest
-        return next(width for width in widths if cycles(width) <= budget)
+        fastest = min(map(share, widths))
+        return next(
+            width for width in widths if share(width) <= (1.1 * fastest if fastest > 1 else 1)
+        )
 
 
 @lru_cache(maxsize=64)

@@ -27,6 +27,8 @@ class Cycles:
     sustained: float
     #: Sustained cycles a word against the number of errors.
     by_errors: dict[int, float]
+    #: Of those, the cycles in which the FIA waits for another stage.
+    waiting: dict[int, float]
     #: From a lone word's first symbol to its status.
     latency: float
     #: Of the cycles that a core spends on a word, those in which each part is at work.
@@ -40,16 +42,17 @@ def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -
     sample = noisy_words(code, radius, 5)
     with closing(CompiledPorts(params, progress)) as ports:
         lone = [(ports.send(packet(word)) + ports.drain())[0] for word in sample]
-        sustained, stages = _steady(ports, params, radius, words)
         errors = sorted({0, radius // 4, radius // 2, 3 * radius // 4, radius, radius + 1})
-        by_errors = {
-            count: sustained if count == radius else _steady(ports, params, count, words)[0]
-            for count in errors
-        }
+        runs = {count: _steady(ports, params, count, words) for count in errors}
+    sustained, stages = runs[radius]
+    by_errors = {count: cycles for count, (cycles, _) in runs.items()}
+    waiting = {
+        count: busy["fia_starved"] + busy["fia_blocked"] for count, (_, busy) in runs.items()
+    }
     needed = mean(multiplications(interpolate(params, word)) for word in sample)
     available = 2 * architecture(params).layout.lanes * params.cores * sustained
     latency = mean(reply.ended + 1 - reply.began for reply in lone)
-    return Cycles(sustained, by_errors, latency, stages, needed / available)
+    return Cycles(sustained, by_errors, waiting, latency, stages, needed / available)
 
 
 def _steady(

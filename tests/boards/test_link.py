@@ -66,7 +66,8 @@ def test_lists_and_cycles(board):
     assert not notices, "flow control lost a request"
     with open_engine(TINY) as engine:
         (alone,) = engine.decode(words_for(TINY, 1))
-    assert results[0].cycles == pytest.approx(alone.cycles, abs=10)
+    # The decoder works on while a codeword is on the wire, and that time is not counted.
+    assert 0.85 * alone.cycles < results[0].cycles <= alone.cycles + 10
     check(TINY.replace(best=True), board.port, 12)
 
 

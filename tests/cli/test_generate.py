@@ -91,7 +91,7 @@ def test_the_testbench_passes_under_verilator_and_fails_on_a_broken_core(rslist,
         ("m_axis_tlast", "0", "tlast is misplaced"),
         ("m_axis_tvalid", "0", "a codeword is missing"),
         ("m_axis_stat_tdata", "good & 255", "the status is wrong"),
-        ("m_axis_stat_tvalid", "0", "latency was exceeded"),
+        ("s_axis_tready", "0", "FAIL"),
     ],
 )
 def test_the_testbench_watches_every_output(rslist, port, fault, cause, tmp_path):

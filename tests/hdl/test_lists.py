@@ -84,7 +84,7 @@ def test_reference_configurations(name):
     assert not any(soak(params, 24, seed=1))
     cycles = measure_cycles(params, 8)
     assert cycles.sustained == pytest.approx(architecture(params).cycles_per_word, rel=0.1)
-    assert cycles.stages["fia_starved"] + cycles.stages["fia_blocked"] < 0.02 * cycles.sustained
+    assert max(cycles.waiting.values()) < 0.02 * cycles.sustained
 
 
 @pytest.mark.slow

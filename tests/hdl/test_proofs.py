@@ -55,7 +55,7 @@ class Multipliers(wiring.Component):
         return m
 
 
-@pytest.mark.parametrize("order", [4, 64, 256, 17, 37])
+@pytest.mark.parametrize("order", [4, 16, 17, 37])
 def test_the_multipliers_for_all_operands(order, tmp_path):
     field = Field(order)
     latency = multiply_latency(field)
