@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
-from string import ascii_lowercase
 from typing import TextIO
 
 from ..model.errors import InputError
 from ..model.field import Field
 from .console import notice
+from .header import counts_columns, is_mostly_hex, is_names
 
 MAX_LINE = 2**22
 #: Lines of titles and column names that may come before the first word.
@@ -18,7 +18,8 @@ _ERASURE = re.compile(r"\?+|None|null")
 _DECIMAL = re.compile(r"([+-]?[0-9]+(\.[0-9]*)?([eE][+-][0-9]{1,4})?)[uU]?")
 _PREFIXED = re.compile(r"0[xX]([0-9a-fA-F]+)[uU]?")
 _BARE_HEX = re.compile(r"[0-9a-fA-F?]+")
-_COMMENT = re.compile(r"#.*|//.*|/\*.*?\*/|(?P<open>/\*.*)")
+#: A spreadsheet's #N/A or #REF! is a bad symbol, not a comment that hides the rest of its row.
+_COMMENT = re.compile(r"#(?!N/A|[A-Z]+(/0)?[!?]).*|//.*|/\*.*?\*/|(?P<open>/\*.*)")
 #: What stands before the bracket in `const uint8_t words[2][7] = {` and `w = np.array([`.
 _DECLARATION = re.compile(
     r"\s*([A-Za-z_][\w\s\[\]:*,]*=)?\s*([A-Za-z_][\w.]*(?=\(\s*\[))?(?=[\[({]|$)"
@@ -121,27 +122,17 @@ class TextReader:
             self._skipped, self._header = 1, "no"
             return True
         cells = [cell for cell in _cells(line.strip()) if cell]
-        separated = len(cells) > 1
-        cells = cells if separated else line.split()
-        if separated and _numbers_columns(cells, named=self._form == "hex") and self._fits(cells):
-            doubt = (
-                f"line {self._line} could be a {self._what} or a header that numbers the columns"
-            )
+        if len(cells) == 1:
+            cells = line.split()
+        elif counts_columns(cells, named=self._form == "hex") and self._fits(cells):
+            doubt = f"line {self._line} could be a {self._what} or a header that counts the columns"
             if self._what == "word":
                 raise InputError(f"{doubt}: say --header yes or --header no")
-            notice(f"{doubt}: reading it as a {self._what}; --header yes skips it")
+            notice(f"{doubt}: reading it as a message; --header yes skips it")
             return False
-        names = [c for c in cells if (c[0].isalpha() or c[0] == "_") and not _ERASURE.fullmatch(c)]
-        is_title = len(cells) != self._length and 2 * len(names) > len(cells) and cells[0] in names
-        hexes = sum(bool(_BARE_HEX.fullmatch(token)) for cell in cells for token in cell.split())
-        mostly_hex = 2 * hexes > len(line.replace(",", " ").replace(";", " ").split())
-        if len(cells) == 1:  # such as an unspaced hex word with a slip in it
-            mostly_hex = len(re.findall("[0-9a-fA-F]", cells[0])) > 0.8 * len(cells[0])
-        if self._length == 1 and len(line.strip()) < 3:
+        if self._skipped == MAX_HEADER_LINES or not is_names(cells, self._length):
             return False
-        if not (len(names) == len(cells) or is_title) or self._skipped == MAX_HEADER_LINES:
-            return False
-        if mostly_hex and not (_numbers_columns(cells, named=True) and not self._fits(cells)):
+        if is_mostly_hex(cells) and (self._fits(cells) or not counts_columns(cells, named=True)):
             return False
         self._skipped += 1
         notice(f"line {self._line} is a header: skipping it")
@@ -242,14 +233,6 @@ def _cells(text: str) -> list[str]:
     """The fields between commas, semicolons or tabs, without their quotes."""
     separator = "[,;]" if re.search("[,;]", text) else "\t"
     return [cell.strip().strip("\"'").strip() for cell in re.split(separator, text)]
-
-
-def _numbers_columns(cells: list[str], *, named: bool) -> bool:
-    """Whether the cells count 0, 1, 2 or 1, 2, 3; if `named`, also c0, c1, c2 or a, b, c."""
-    cells = [cell.lower() for cell in cells]
-    prefix = cells[0].rstrip("0123456789") if named else ""
-    counts = ([f"{prefix}{i + start}" for i in range(len(cells))] for start in (0, 1))
-    return cells in counts or (named and cells == list(ascii_lowercase[: len(cells)]))
 
 
 def _exact(text: str) -> Decimal | None:

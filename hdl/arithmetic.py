@@ -80,7 +80,8 @@ def _large_prime(m: Module, field: Field, a: Any, b: Any, late_c: Any, name: str
     p, bits = field.order, field.bits
 
     def residue(digit: Any, place: int) -> Value:
-        return _table(digit, [(d << place) % p for d in range(2 ** len(digit))])
+        table = Cat(Const((d << place) % p, 16) for d in range(2 ** len(digit)))
+        return Const.cast(table).bit_select(Cat(Const(0, 4), digit), bits)
 
     product = register(m, (a * b)[: ((p - 1) ** 2).bit_length()], f"{name}_product")
     residues = [residue(product[i : i + 4], i) for i in range(bits, len(product), 4)]

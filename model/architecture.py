@@ -22,7 +22,7 @@ from .syndromes import closed_form_matrix, power_sum_period
 
 MAX_SYMBOL_BITS = 12
 MAX_LIST_SIZE = 64
-MAX_ROOT_FINDERS = 16
+MAX_ROOT_FINDERS = 8
 #: The share of the FIA's time that a stage may expect to take, where its own time varies.
 HEADROOM = 0.9
 #: Cycles that a word spends in the registers between the ports and the stages, at most.

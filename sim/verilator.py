@@ -55,8 +55,12 @@ def simulator(
         arguments = ["--cc", "top.v", "--top-module", "top", "--prefix", "Vtop", "--Mdir", "."]
         arguments += ["-O3", "--no-timing", "--x-initial", "unique", "--x-assign", "unique"]
         verilator([*arguments, "-Wno-fatal", "-Wno-lint", "-Wno-style", *options], folder)
-        parts = "".join(f'#include "{part.name}"\n' for part in sorted(folder.glob("Vtop*.cpp")))
-        (folder / "main.cpp").write_text(parts + driver, encoding="utf-8")
+        includes = [f'#include "{part.name}"' for part in sorted(folder.glob("Vtop*.cpp"))]
+        # What runs once, such as filling the ROMs, is not worth the optimiser's time.
+        once = [line for line in includes if "__Slow" in line]
+        lines = [*(line for line in includes if line not in once), driver]
+        lines += ['#pragma GCC optimize("O0")', *once]
+        (folder / "main.cpp").write_text("\n".join(lines) + "\n", encoding="utf-8")
         _compile(["-O1", "main.cpp", str(_runtime()), "-pthread", "-o", "simulator"], folder)
         return folder / "simulator"
 

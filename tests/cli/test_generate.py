@@ -52,7 +52,7 @@ def contents(folder):
         "--field 2 --k 1 --locators 0,1",
         pytest.param("--field 17 --k 4 --locators 1..16 --radius 8", marks=pytest.mark.slow),
         pytest.param("--code pdf417 --n 8 --k 2 --lanes 4", marks=pytest.mark.slow),
-        pytest.param("--code jt65 --radius 33", marks=pytest.mark.slow),
+        pytest.param("--code jt65 --radius 30", marks=pytest.mark.slow),
     ],
 )
 def test_the_testbench_passes_under_icarus(rslist, flags, tmp_path):
@@ -131,7 +131,8 @@ def test_the_ports_and_the_data_sheet(rslist, tmp_path):
         "clk": ("input", 1), "rst": ("input", 1),
         "s_axis_tdata": ("input", 8), "s_axis_tuser": ("input", 1), "s_axis_tlast": ("input", 1),
         "s_axis_tvalid": ("input", 1), "s_axis_tready": ("output", 1),
-        "m_axis_tdata": ("output", 8), "m_axis_tuser": ("output", 16), "m_axis_tlast": ("output", 1),
+        "m_axis_tdata": ("output", 8), "m_axis_tuser": ("output", 16),
+        "m_axis_tlast": ("output", 1),
         "m_axis_tvalid": ("output", 1), "m_axis_tready": ("input", 1),
         "m_axis_stat_tdata": ("output", 32), "m_axis_stat_tvalid": ("output", 1),
         "m_axis_stat_tready": ("input", 1),

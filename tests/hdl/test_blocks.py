@@ -33,7 +33,7 @@ def simulate(block, bench):
 
 
 def respond(block, stimulus, output):
-    """Set each cycle's (signal, value) pairs in turn. Gives `output` on every cycle, and 60 more."""
+    """Set each cycle's (signal, value) pairs in turn. Gives `output` on each, and 60 more."""
     seen = []
 
     async def bench(ctx):

@@ -30,8 +30,9 @@ def test_q_has_its_multiplicity_at_every_point():
         q = interpolate(params, word).q
         terms = [(i, j, c) for j, part in enumerate(q) for i, c in enumerate(part) if c]
         assert max(i + j * (code.k - 1) for i, j, _ in terms) < s * (code.n - params.radius)
+        orders = [(a, b) for a in range(s) for b in range(s - a)]
         for x, r, v in zip(code.locators, word, code.multipliers):
-            for a, b in ((a, b) for a in range(s) for b in range(s - a) if r is not None):
+            for a, b in orders if r is not None else ():
                 hasse = field.sum(
                     field.mul(
                         field.mul(c, field.from_int(comb(i, a) * comb(j, b))),

@@ -1,0 +1,79 @@
+"""Plants faults in a copy of the hardware, one at a time, and checks that a test catches each.
+
+python tests/plant_faults.py [PART OF A FAULT'S NAME ...]
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+LISTS = "hdl/test_lists.py", "test_assorted_words and list"
+BEST = "hdl/test_lists.py", "test_assorted_words and best"
+FINDERS = "hdl/test_lists.py", "test_large_fields"
+STEPS = "hdl/test_steps.py", "test_every_step"
+PACKETS = "hdl/test_streams.py", "bad_packets and list"
+RESET = "hdl/test_streams.py", "reset_on_any_cycle"
+STALL = "hdl/test_streams.py", "stalls_for_long and list"
+BLOCKS = "hdl/test_blocks.py", "multiplier_array or mac"
+
+#: Name: the file, the right text, the wrong text, and the tests that should notice.
+FAULTS = {
+    "reduction at p": ("arithmetic", "value - field.order", "value - (field.order + 1)", BLOCKS),
+    "zero times x": ("arithmetic", "(a == 0) | (b == 0)", "(a == 0)", BLOCKS),
+    "MAC drops an odd lane": ("mac", "sums += terms[2 * len(sums) :]", "pass", BLOCKS),
+    "A store misses a column": ("stores", "column >= entry.first", "column > entry.first", LISTS),
+    "A store reads past a column": ("stores", "ram.read_keep.eq(keep)", "ram.read_keep.eq(1)", LISTS),
+    "D store keeps its last row": ("stores", "cleared != end)", "cleared != end - 2)", LISTS),
+    "T store reads a stale chunk": ("stores", "chunk < self.held_chunks", "chunk <= self.held_chunks", LISTS),
+    "a young column stores": ("pointers", "~sweep & is_oldest", "~sweep", LISTS),
+    "a young column finishes": ("pointers", "row.end & is_oldest", "row.end", LISTS),
+    "restart keeps its discrepancy": ("pointers", "Mux(row.inherits, pointer", "Mux(1, pointer", LISTS),
+    "store is published late": ("pointers", "timing.PUBLISH,", "timing.PUBLISH + 1,", STEPS),
+    "parked queue too short": ("pointers", "f.pointer, arch.degree)", "f.pointer, arch.degree - 1)", LISTS),
+    "old sweeps outlive their word": ("fia", "with m.If(~running):", "with m.If(0):", LISTS),
+    "Q is overwritten": ("fia", "loaded & finished.i.ready)", "loaded)", STALL),
+    "erasures keep their weight": ("power_sums", '"erased"), 0, scales', '"erased") & 0, 0, scales', LISTS),
+    "binomials stand still": ("syndromes", "add(field, higher, lower)", "lower", LISTS),
+    "last element is not tried": ("roots", "(tried == field.order - 1)", "(tried == field.order - 2)", LISTS),
+    "repeated root counts as simple": ("roots", "searching & (multiplicity != 1)", "0", LISTS),
+    "candidates overflow": ("roots", "m.If(output.has_room)", "m.If(1)", STALL),
+    "finders answer out of turn": ("roots", "sending.eq(wrapped(sending, count))", "sending.eq(0)", FINDERS),
+    "radius is one short": ("checker", "distance <= radius.data", "distance < radius.data", LISTS),
+    "tie outlives a nearer word": ("checker", ", status.tie.eq(0)]", "]", LISTS),
+    "tie goes to the wrong word": ("checker", "symbol < codeword.read_data", "symbol > codeword.read_data", BEST),
+    "long packet passes": ("intake", "whole | (position != code.n - 1)", "position != code.n - 1", PACKETS),
+    "symbol q passes": ("intake", "beat.data >= code.field.order", "beat.data > code.field.order", PACKETS),
+    "stalled beat is lost": ("pipeline", "Mux(empty, i.payload, spare)", "i.payload", PACKETS),
+    "readout ignores reset": ("readout", '"valid", reset=True', '"valid"', RESET),
+    "re-encoder ignores reset": ("reencoder", '"live", reset=True', '"live"', RESET),
+}  # fmt: skip
+
+
+def caught(file, right, wrong, tests):
+    with tempfile.TemporaryDirectory() as scratch:
+        package = Path(scratch, "rslist")
+        for folder in "model", "hdl", "sim", "boards", "cli":
+            shutil.copytree(ROOT / folder, package / folder)
+        target = package / "hdl" / f"{file}.py"
+        text = target.read_text()
+        assert text.count(right) == 1, f"{right!r} is no longer in {file}.py once"
+        target.write_text(text.replace(right, wrong))
+        command = [sys.executable, "-m", "pytest", "-x", f"tests/{tests[0]}", "-k", tests[1]]
+        environment = os.environ | {"PYTHONPATH": scratch}
+        return (
+            subprocess.run(command, cwd=ROOT, env=environment, capture_output=True).returncode == 1
+        )
+
+
+if __name__ == "__main__":
+    missed = 0
+    for name, fault in FAULTS.items():
+        if not sys.argv[1:] or any(part in name for part in sys.argv[1:]):
+            found = caught(*fault)
+            missed += not found
+            print("caught" if found else "MISSED", name, flush=True)
+    sys.exit(bool(missed))
