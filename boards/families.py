@@ -84,7 +84,7 @@ def _ice40_pll(m: Module, pin: Any, clock: Signal, locked: Signal) -> None:
 
 ECP5 = Family(
     name="ecp5",
-    synthesis="synth_ecp5 -nowidelut",  # wide LUTs only make XOR-heavy logic larger
+    synthesis="synth_ecp5 -top top -nowidelut",  # wide LUTs only make XOR-heavy logic larger
     place_and_route=_ecp5_device,
     constraints="top.lpf",
     routed_file=("--textcfg", "top.config"),
@@ -103,7 +103,10 @@ ECP5 = Family(
 
 ICE40 = Family(
     name="ice40",
-    synthesis="synth_ice40",
+    # Yosys 0.71 reorders a block's contents with XORs, so the undefined bits beside a ROM narrower
+    # than the block would spread into its data. They are made zero before that.
+    synthesis="synth_ice40 -top top -run :map_ram; memory_libmap -lib +/ice40/brams.txt; "
+    "setundef -zero -params t:$__ICE40_RAM4K_; synth_ice40 -top top -run map_ram:",
     place_and_route=_ice40_device,
     constraints="top.pcf",
     routed_file=("--asc", "top.asc"),

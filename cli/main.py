@@ -3,7 +3,6 @@
 import os
 import signal
 import sys
-import threading
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
@@ -12,9 +11,8 @@ INTERRUPTED, PIPE_CLOSED, TERMINATED = 130, 141, 143
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if threading.current_thread() is threading.main_thread():
-        # As an exception, so that scratch folders and child processes are cleared away.
-        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(TERMINATED))
+    # As an exception, so that scratch folders and child processes are cleared away.
+    earlier = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(TERMINATED))
     # Amaranth would list, as Python exits, all that an interruption left half built.
     warnings.filterwarnings("ignore", message=".* created but never used")
     try:
@@ -24,6 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         _discard_output()
         return PIPE_CLOSED
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
 
 
 def _run(argv: Sequence[str] | None) -> int:

@@ -76,7 +76,7 @@ def test_the_ice40_netlist_decodes_through_its_pins(rslist, tmp_path):
             return simulator(key, lambda: cells + netlist + WRAPPER, HARNESS, progress, options)
 
     words = words_for(params, 12)
-    with NetlistBoard(params) as board, BoardEngine(params, board.port, timeout=60) as engine:
+    with NetlistBoard(params) as board, BoardEngine(params, board.port, timeout=15) as engine:
         assert list(engine.decode(words)) == [decode(params, word) for word in words]
 
 
