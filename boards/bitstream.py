@@ -122,9 +122,7 @@ def _synthesise(
 
     progress("synthesising")
     sources = " ".join(sorted(file.name for file in work.glob("*.v")))
-    script = (
-        f"read_verilog {sources}; read_rtlil top.il; {family.synthesis} -json top.json"
-    )
+    script = f"read_verilog {sources}; read_rtlil top.il; {family.synthesis} -json top.json"
     yowasp("yosys", ["-q", "-l", "synthesis.log", "-p", script], work, progress)
     return mhz
 

@@ -50,7 +50,8 @@ class VerilogPlatform:
     roms: list[MemoryUse] = field(default_factory=list)
 
     def module_name(self, in_block: bool) -> str:
-        return f"{self.prefix}_block_ram" if in_block else f"{self.prefix}_ram"
+        """With a dot, like all submodules, so that it cannot be another core's name."""
+        return f"{self.prefix}.block_ram" if in_block else f"{self.prefix}.ram"
 
 
 class Ram(wiring.Component):

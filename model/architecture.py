@@ -14,7 +14,7 @@ from .channel import noisy_words
 from .code import Word
 from .errors import InputError
 from .field import Field, prime_power
-from .layout import Layout
+from .layout import compact_layout
 from .matrix import interpolation_shape
 from .parameters import Parameters
 from .radius import least_list_size, least_multiplicity
@@ -58,7 +58,7 @@ class Architecture:
         self.code = params.code
         self.field = params.code.field
         self.shape = interpolation_shape(params)
-        self.layout = Layout(self.shape, params.lanes or default_lanes(params))
+        self.layout = compact_layout(self.shape, params.lanes or default_lanes(params))
         self.multiply = timing.multiply_latency(self.field)
         self.store_latency = timing.store_latency(self.field, self.layout.lanes)
         #: The highest power of y that Q can hold, and so the most candidates for a word.

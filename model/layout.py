@@ -16,6 +16,8 @@ from math import ceil
 from .matrix import Shape
 
 MAX_GROUPS = 8
+#: The A store's largest size, in triangles. It is not held to that below MIN_COMPACTED lanes.
+MAX_STORE_RATIO, MIN_COMPACTED = 1.5, 8
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,18 @@ class Layout:
                 tables[theta, nu] = range(address, address + height + last)
                 address += height + last
         return tables
+
+
+def compact_layout(shape: Shape, lanes: int) -> Layout:
+    """The layout for these lanes, or for fewer where they would mostly store zeros.
+
+    That begins at about one lane for every two rows, where the lanes are mostly idle as well.
+    """
+    rows, layout = len(shape.rows), Layout(shape, lanes)
+    limit = MAX_STORE_RATIO * rows * (rows + 1) / 2
+    while layout.store_symbols > limit and layout.lanes > MIN_COMPACTED:
+        layout = Layout(shape, layout.lanes * 15 // 16)
+    return layout
 
 
 _Split = list[tuple[int, tuple[int, ...]]]

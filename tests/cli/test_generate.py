@@ -156,10 +156,10 @@ def test_two_names_share_a_design(rslist, tmp_path):
                 r"^module \\?(\S+?)[ (]", generate(rslist, flags, tmp_path, name).read_text(), re.M
             )
         )
-        for flags, name in ((TINY_FLAGS, "one"), (PRIME_FLAGS, "two"))
+        for flags, name in ((TINY_FLAGS, "one"), (PRIME_FLAGS, "one_block"))
     ]
     assert len(modules[0]) > 10 and not modules[0] & modules[1]
-    log = verilator.verilator(["--lint-only", "-Wno-MULTITOP", "one.v", "two.v"], tmp_path)
+    log = verilator.verilator(["--lint-only", "-Wno-MULTITOP", "one.v", "one_block.v"], tmp_path)
     assert "Warning" not in log
 
 

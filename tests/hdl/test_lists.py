@@ -52,7 +52,7 @@ def test_assorted_words(params):
 
 
 @pytest.mark.parametrize(
-    "seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 8)) for seed in range(36)]
+    "seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 4)) for seed in range(36)]
 )
 def test_random_configurations(seed):
     rng = Random(seed)
@@ -88,7 +88,9 @@ def test_reference_configurations(name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("n, k, s", [(63, 12, 1), (255, 63, 1), (127, 31, 2), (63, 12, 3), (255, 63, 4)])
+@pytest.mark.parametrize(
+    "n, k, s", [(63, 12, 1), (255, 63, 1), (127, 31, 2), (63, 12, 3), (255, 63, 4)]
+)
 def test_cycles_grow_no_faster_than_the_papers_complexity(n, k, s):
     params = Parameters(Code.cyclic(Field(256), n, k), multiplicity=s, lanes=16)
     with open_engine(params) as engine:

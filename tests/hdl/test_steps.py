@@ -59,5 +59,5 @@ def test_every_step(params):
 
 @pytest.mark.slow
 def test_every_step_of_jt65():
-    params = Parameters(standard_code("jt65"), radius=33, lanes=32)
+    params = Parameters(standard_code("jt65"), radius=33)
     check_steps(params, noisy_words(params.code, 33, 1))

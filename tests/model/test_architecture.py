@@ -54,6 +54,14 @@ def test_the_a_store_is_near_its_triangle_and_the_fia_sets_the_pace(params):
     assert arch.cycles_per_word == arch.fia_cycles
 
 
+@pytest.mark.parametrize("lanes", [1, 8, 32, 64, 256])
+def test_no_width_bloats_the_a_store(lanes):
+    for params in reference_configurations().values():
+        layout = architecture(params.replace(lanes=lanes)).layout
+        assert layout.store_symbols <= 1.5 * params.rows * (params.rows + 1) / 2
+        assert layout.lanes >= min(lanes, params.rows // 2)
+
+
 def test_the_failure_rate_is_the_binomial_tail():
     assert failure_rate(3, 1, 0.1) == pytest.approx(3 * 0.01 * 0.9 + 0.001)
     assert failure_rate(63, 0, 0.01) == pytest.approx(1 - 0.99**63)
