@@ -8,7 +8,7 @@ from math import floor
 from pathlib import Path
 from typing import Any
 
-from ..hdl.export import convert, memories
+from ..hdl.export import convert, decoder_memories, memories
 from ..hdl.output import staged
 from ..hdl.tools import Progress, quiet, yowasp
 from ..model.architecture import architecture
@@ -16,7 +16,8 @@ from ..model.errors import InputError, ToolError
 from ..model.parameters import Parameters
 from .catalogue import BOARDS, Board, find_board
 from .families import Family
-from .protocol import DEFAULT_BAUD, VERSION
+from .framing import RequestBuffer
+from .protocol import DEFAULT_BAUD, VERSION, request_symbol_bytes
 from .serial_decoder import SerialDecoder
 from .top import DESIGN, BoardTop
 
@@ -172,8 +173,8 @@ def misfit(log: str, family: Family, board: str) -> str | None:
 
 def ram_blocks(params: Parameters, family: Family) -> int:
     """The RAM blocks that a board's design takes."""
-    uses = memories(SerialDecoder(params, 0, MIN_DIVISOR))
-    return sum(family.blocks(use.width, use.depth) for use in uses if use.in_block)
+    link = RequestBuffer(params.code.n * request_symbol_bytes(params.code))
+    return family.blocks(decoder_memories(params) + memories(link))
 
 
 def _fitted(params: Parameters, name: str, progress: Progress) -> Parameters:

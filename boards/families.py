@@ -9,6 +9,7 @@ from typing import Any
 from amaranth import Instance, Module, Signal
 from amaranth.lib import io
 
+from ..hdl.memory import MemoryUse
 from ..hdl.tools import yowasp
 from ..model.errors import InputError, ToolError
 
@@ -40,9 +41,13 @@ class Family:
     def block_bits(self) -> int:
         return max(width * depth for width, depth in self.block_shapes)
 
-    def blocks(self, width: int, depth: int) -> int:
-        """The RAM blocks that one memory takes."""
-        return min(-(-width // w) * -(-depth // d) for w, d in self.block_shapes)
+    def blocks(self, uses: list[MemoryUse]) -> int:
+        """The RAM blocks that these memories take. Synthesis may put small ones there too."""
+        return sum(
+            min(-(-use.width // w) * -(-use.depth // d) for w, d in self.block_shapes)
+            for use in uses
+            if use.in_block
+        )
 
     def write_pll(self, folder: Path, input_mhz: float, mhz: float) -> float:
         """Write `pll.v` for the nearest frequency there is, and return that."""

@@ -4,8 +4,7 @@ from argparse import Namespace
 from collections import Counter
 from importlib.metadata import version
 
-from ..hdl.decoder import Decoder
-from ..hdl.export import check_name, memories, template, verilog
+from ..hdl.export import check_name, decoder_memories, template, verilog
 from ..hdl.formats import port_bits
 from ..hdl.output import staged
 from ..model.architecture import architecture
@@ -48,7 +47,7 @@ def generate(args: Namespace) -> int:
 def data_sheet(params: Parameters, name: str) -> str:
     code, arch = params.code, architecture(params)
     bits: Counter[str] = Counter()
-    for use in memories(Decoder(params)):
+    for use in decoder_memories(params):
         bits[use.name] += use.bits
     flags = f"{code_flags(code)} --radius {params.radius} --multiplicity {params.multiplicity}"
     flags += f" --lanes {params.lanes}" if params.lanes else ""

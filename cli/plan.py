@@ -5,8 +5,7 @@ from dataclasses import asdict, dataclass
 
 from ..boards.catalogue import BOARDS
 from ..boards.families import ECP5
-from ..hdl.decoder import Decoder
-from ..hdl.export import memories
+from ..hdl.export import decoder_memories
 from ..model import radius as count
 from ..model.architecture import architecture, check_hardware
 from ..model.code import Code
@@ -100,11 +99,11 @@ def _option(code: Code, radius: int, s: int, args: Namespace, *, chosen: bool) -
     except InputError:
         return option
     if chosen or option.triangle_bits <= DETAILED * _board_bits():
-        arch, uses = architecture(params), memories(Decoder(params))
+        arch, uses = architecture(params), decoder_memories(params)
         option.lanes, option.cycles = arch.layout.lanes, round(arch.cycles_per_word)
         option.a_store_bits = arch.layout.store_symbols * bits * params.cores
         option.memory_bits = sum(use.bits for use in uses)
-        option.ecp5_blocks = sum(ECP5.blocks(u.width, u.depth) for u in uses if u.in_block)
+        option.ecp5_blocks = ECP5.blocks(uses)
     return option
 
 

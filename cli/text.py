@@ -19,7 +19,10 @@ _DECIMAL = re.compile(r"([+-]?[0-9]+(\.[0-9]*)?([eE][+-][0-9]{1,4})?)[uU]?")
 _PREFIXED = re.compile(r"0[xX]([0-9a-fA-F]+)[uU]?")
 _BARE_HEX = re.compile(r"[0-9a-fA-F?]+")
 #: A spreadsheet's #N/A or #REF! is a bad symbol, not a comment that hides the rest of its row.
-_COMMENT = re.compile(r"#(?!N/A|[A-Z]+(/0)?[!?]).*|//.*|/\*.*?\*/|(?P<open>/\*.*)")
+_COMMENT = re.compile(
+    r"#(?!N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!).*|//.*|/\*.*?\*/|(?P<open>/\*.*)"
+)
+_CONTENT = re.compile(r"""[^\s,;"']""")
 #: What stands before the bracket in `const uint8_t words[2][7] = {` and `w = np.array([`.
 _DECLARATION = re.compile(
     r"\s*([A-Za-z_][\w\s\[\]:*,]*=)?\s*([A-Za-z_][\w.]*(?=\(\s*\[))?(?=[\[({]|$)"
@@ -57,7 +60,7 @@ class TextReader:
             if "\0" in raw:
                 raise self._error("it is not text: for raw symbols use --format bin")
             line = self._content(raw)
-            if line.strip(",;\"' \t") and not self._is_header(line):
+            if _CONTENT.search(line) and not self._is_header(line):
                 yield from self._row(line)
         if self._tokens:
             yield self._word()
@@ -97,7 +100,7 @@ class TextReader:
             yield self._word()
 
     def _split(self, text: str) -> list[str]:
-        if not text.strip(",; \t\xa0"):
+        if not _CONTENT.search(text):
             return []
         text = text.rstrip(",; \t\xa0").strip()
         if "," in text and ";" in text:

@@ -82,6 +82,11 @@ def memories(component: Any) -> list[MemoryUse]:
     return platform.rams + platform.roms
 
 
+def decoder_memories(params: Parameters) -> list[MemoryUse]:
+    """The same for a decoder, without elaborating more than one of its cores."""
+    return memories(Decoder(params.replace(cores=1))) * params.cores
+
+
 def check_name(name: str) -> None:
     """Refuse a name that Verilog, or a file system, would read as anything but a name."""
     keywords = template("keywords.in").split()

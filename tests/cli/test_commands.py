@@ -237,6 +237,7 @@ def test_decode_points_to_identify_and_identify_to_errors(rslist):
         ("build --code jt65 -o out --board ulx4", "unknown board", "ulx3s-85f"),
         ("build --code jt65 --radius 35 -o out --board icebreaker", "A store alone", "--radius"),
         ("build --code jt65 --lanes 64 -o out --board ulx3s-12f", "RAM blocks", "--lanes"),
+        ("build --code jt65 --cores 16 -o out --board ulx3s-85f", "RAM blocks", "--cores"),
         ("build --code jt65 -o out --board ulx3s-85f --clock 900", "range of the PLL", "400"),
         ("build --code jt65 -o out --board ulx3s-85f --clock nan", "range of the PLL", "400"),
         (f"build {TINY_FLAGS} -o out --board icebreaker --baud 5000000", "cannot make", "1000000"),

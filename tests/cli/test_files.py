@@ -59,7 +59,9 @@ SAME = {
     "aligned": rows(" ", "{:5}"),
     "savetxt": saved(),
     "savetxt with a header": saved(delimiter=",", header="received", fmt="%.1f"),
-    "blank lines and comments": "\n# caf\xe9\n \n" + rows(after=" # ok\n") + ",,,\n",
+    "blank lines and comments": "\n# caf\xe9\n \n\xa0\x0c\n#NOTE!\n"
+    + rows(after=" # ok\n")
+    + ",,,\n",
     "a header": names("s{}") + rows(","),
     "a header like hex": names("c{}") + rows(","),
     "a header of two words": names("symbol {}", ";") + rows(";"),
@@ -99,6 +101,7 @@ def test_it_decodes_like_the_clean_file(rslist, clean, name):
         ("--format hex", rows("", "{:02x}", before="0x")),
         ("--format hex", "".join(bytes(word).hex(" ", 2) + "\n" for word in WORDS)),
         ("--format hex", names("s{}") + rows(",", "{:02x}")),
+        ("--format hex", "\xa0\n" + rows(" ", "{:02x}")),
         ("--format bin", b"".join(map(bytes, WORDS))),
         ("--header yes", names("{}") + rows(",")),
     ],
