@@ -13,11 +13,12 @@ from pathlib import Path
 ROOT = Path(__file__).parent.parent
 LISTS = "hdl/test_lists.py", "test_assorted_words and list"
 BEST = "hdl/test_lists.py", "test_assorted_words and best"
+TINY = "hdl/test_lists.py", "test_every_word"
 FINDERS = "hdl/test_lists.py", "test_large_fields"
 STEPS = "hdl/test_steps.py", "test_every_step"
 PACKETS = "hdl/test_streams.py", "bad_packets and list"
 RESET = "hdl/test_streams.py", "reset_on_any_cycle"
-STALL = "hdl/test_streams.py", "stalls_for_long and list"
+STALL = "hdl/test_streams.py", "stall_backs_up"
 BLOCKS = "hdl/test_blocks.py", "multiplier_array or mac"
 
 #: Name: the file, the right text, the wrong text, and the tests that should notice.
@@ -43,13 +44,13 @@ FAULTS = {
     "candidates overflow": ("roots", "m.If(output.has_room)", "m.If(1)", STALL),
     "finders answer out of turn": ("roots", "sending.eq(wrapped(sending, count))", "sending.eq(0)", FINDERS),
     "radius is one short": ("checker", "distance <= radius.data", "distance < radius.data", LISTS),
-    "tie outlives a nearer word": ("checker", ", status.tie.eq(0)]", "]", LISTS),
+    "tie outlives a nearer word": ("checker", ", status.tie.eq(0)]", "]", TINY),
     "tie goes to the wrong word": ("checker", "symbol < codeword.read_data", "symbol > codeword.read_data", BEST),
     "long packet passes": ("intake", "whole | (position != code.n - 1)", "position != code.n - 1", PACKETS),
     "symbol q passes": ("intake", "beat.data >= code.field.order", "beat.data > code.field.order", PACKETS),
     "stalled beat is lost": ("pipeline", "Mux(empty, i.payload, spare)", "i.payload", PACKETS),
     "readout ignores reset": ("readout", '"valid", reset=True', '"valid"', RESET),
-    "re-encoder ignores reset": ("reencoder", '"live", reset=True', '"live"', RESET),
+    "sender ignores reset": ("checker", "valid = Signal(2)", "valid = Signal(2, reset_less=True)", RESET),
 }  # fmt: skip
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from rslist.model import Code, Field, Parameters, ToolError
 from rslist.model.architecture import architecture
+from rslist.model.channel import between_codewords
 from rslist.sim.native import AmaranthPorts
 from rslist.sim.ports import Beat, Traffic, packet
 from support import SMALL, TINY, check_packets, compiled, needs_compiler, words_for
@@ -53,6 +54,17 @@ def test_a_sink_that_stalls_for_long(params):
             ports.stall(100_000)
             replies = check_packets(ports, params, mixed_packets(params, 60, seed))
             assert replies[-1].began > 100_000 * (seed + 1), "the input was never held up"
+
+
+@needs_compiler
+def test_a_stall_backs_up_through_every_stage():
+    """Full lists, and no bad packet to take up a slot, fill each queue back to the FIA."""
+    params, rng = Parameters(Code.cyclic(Field(16), 15, 3), radius=7), Random(1)
+    words = [between_codewords(params.code, rng) for _ in range(24)]
+    with compiled(params) as ports:
+        ports.stall(100_000)
+        check_packets(ports, params, [packet(word) for word in words])
+        assert ports.activity()["fia_blocked"] > 50_000
 
 
 @needs_compiler
