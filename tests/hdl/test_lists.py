@@ -2,6 +2,7 @@
 
 from itertools import product
 from random import Random
+from statistics import mean
 
 import pytest
 
@@ -93,9 +94,12 @@ def test_reference_configurations(name):
 )
 def test_cycles_grow_no_faster_than_the_papers_complexity(n, k, s):
     params = Parameters(Code.cyclic(Field(256), n, k), multiplicity=s, lanes=16)
+    words = noisy_words(params.code, params.radius, 18 if s < 4 else 3)
     with open_engine(params) as engine:
-        _, second, _ = engine.decode(noisy_words(params.code, params.radius, 3))
-    print(params, second.cycles, second.cycles * 16 / (params.list_size * s**4 * n**2))
-    assert second.matches
-    assert second.cycles <= 3 * params.list_size * s**4 * n**2 / 16
-    assert second.cycles == pytest.approx(architecture(params).cycles_per_word, rel=0.1)
+        results = list(engine.decode(words))
+    assert all(result.matches for result in results)
+    cycles = mean(result.cycles for result in results[1:-1])
+    ratio = cycles / (params.list_size * s**4 * n**2 / 16)
+    print(f"{params}: {cycles:,.0f} cycles a word, {ratio:.2f} of the paper's figure")
+    assert ratio < 3
+    assert cycles == pytest.approx(architecture(params).cycles_per_word, rel=0.1)
