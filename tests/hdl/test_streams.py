@@ -92,7 +92,7 @@ def test_a_reset_on_any_cycle(params):
 def test_status_bits_are_where_the_data_sheet_says():
     n = SMALL.code.n
     words = [[0] * n, [0] * (n + 1), [16] + [0] * (n - 1), [None] * n]
-    words.append(SMALL.code.encode([1, 2, 3])[:6] + [0] * 6)
+    words.append(SMALL.code.evaluate([1])[:6] + [0] * 6)  # f = 1 has no zero symbol
     with compiled(SMALL) as ports:
         replies = check_packets(ports, SMALL, [packet(word) for word in words])
     assert [reply.status for reply in replies[:4]] == [1, 1 << 8, 1 << 9, 1 << 10]
