@@ -81,7 +81,7 @@ def _open_engine(args: Namespace, params: Parameters) -> "Engine":
         from ..sim.engines import open_engine
 
         if args.engine == "amaranth":
-            notice("simulating in Amaranth, at a few hundred cycles a second")
+            notice("simulating in Amaranth, at about a thousand cycles a second")
         return open_engine(params, args.engine or "rtl", notice)
     if args.port is None:
         raise InputError("--engine board needs --port, such as /dev/ttyUSB0 or COM3")

@@ -77,7 +77,7 @@ def _write_waveform(path: Path, params: Parameters, word: Word) -> None:
     from ..sim.native import AmaranthPorts
     from ..sim.ports import packet
 
-    notice("simulating in Amaranth for the waveform, at a few hundred cycles a second")
+    notice("simulating in Amaranth for the waveform, which takes a while")
     with staged(path.parent) as scratch:
         with closing(AmaranthPorts(params, vcd=scratch / path.name)) as ports:
             ports.send(packet(word))

@@ -38,10 +38,10 @@ def test_the_python_page():
 
 @needs_compiler
 @each_page
-def test_sessions(rslist, page, monkeypatch):
+def test_console_examples(rslist, page, monkeypatch):
     monkeypatch.chdir(ROOT)
-    for session in "".join(blocks(page, "console")).split("$ ")[1:]:
-        line, shown = session.split("\n", 1)
+    for example in "".join(blocks(page, "console")).split("$ ")[1:]:
+        line, shown = example.split("\n", 1)
         printed = ""
         for stage in line.split(" | "):
             printed = rslist(stage.removeprefix("rslist "), stdin=printed).out
