@@ -8,6 +8,7 @@ from dataclasses import astuple, dataclass
 
 from ..model.architecture import architecture
 from ..model.code import Code, Word
+from ..model.field import symbol_bytes
 from ..model.parameters import Parameters
 
 VERSION = 1
@@ -77,10 +78,6 @@ def request_symbol_bytes(code: Code) -> int:
     return code.field.bits // 8 + 1
 
 
-def reply_symbol_bytes(code: Code) -> int:
-    return (code.field.bits + 7) // 8
-
-
 def pack_word(code: Code, word: Word) -> bytes:
     size = request_symbol_bytes(code)
     erasure = 1 << (8 * size - 1)
@@ -89,7 +86,7 @@ def pack_word(code: Code, word: Word) -> bytes:
 
 def unpack_list(code: Code, payload: bytes) -> tuple[list[tuple[int, list[int]]], int, int]:
     """The (distance, codeword) pairs, the status and the cycles. ValueError if it is no list."""
-    symbols = struct.Struct(f"<{code.n}{'BH'[reply_symbol_bytes(code) - 1]}")
+    symbols = struct.Struct(f"<{code.n}{'BH'[symbol_bytes(code.field) - 1]}")
     size = _CODEWORD.size + symbols.size
     body, trailer = payload[: -_STATUS.size], payload[-_STATUS.size :]
     if len(trailer) < _STATUS.size or len(body) % size:
@@ -104,7 +101,7 @@ def unpack_list(code: Code, payload: bytes) -> tuple[list[tuple[int, list[int]]]
 
 def longest_reply(params: Parameters) -> int:
     """Bytes on the wire, were every one escaped."""
-    codeword = _CODEWORD.size + params.code.n * reply_symbol_bytes(params.code)
+    codeword = _CODEWORD.size + params.code.n * symbol_bytes(params.code.field)
     payload = max(params.list_size * codeword + _STATUS.size, _IDENTITY.size)
     return 2 * (HEADER.size + payload + CHECKSUM_BYTES + 1)
 

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from ..model.catalogue import STANDARDS, standard_code
 from ..model.code import ORDERS, Code, Roots
 from ..model.errors import InputError
-from ..model.field import MAX_ORDER, Field
+from ..model.field import MAX_ORDER, Field, spell_poly
 from ..model.parameters import Parameters
 
 _CYCLIC = ("first_root", "root_step", "order")
@@ -106,8 +106,7 @@ def refuse(args: Namespace, flags: tuple[str, ...], other: str) -> None:
 def field_flags(field: Field) -> str:
     if field.poly is None:
         return f"--field {field.order}"
-    spell = hex if field.characteristic == 2 else str
-    return f"--field {field.order} --poly {spell(field.poly)}"
+    return f"--field {field.order} --poly {spell_poly(field.characteristic, field.poly)}"
 
 
 def cyclic_flags(field: Field, n: int, k: int, roots: Roots) -> str:

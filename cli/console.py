@@ -4,6 +4,7 @@ import json
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -30,6 +31,15 @@ def counted(items: Iterable[T], total: int | None = None, *, shown: bool = True)
 
 def print_json(value: object) -> None:
     print(json.dumps(value), flush=True)
+
+
+def print_files(folder: Path, names: Iterable[str], *, as_json: bool) -> None:
+    """The paths of what a command wrote."""
+    paths = [str(folder / name) for name in names]
+    if as_json:
+        print_json({"files": paths})
+    else:
+        print(*paths, sep="\n")
 
 
 def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -11,7 +11,7 @@ from ..model.architecture import architecture
 from ..model.parameters import Parameters
 from ..sim.testbench import verilog_testbench
 from .code_flags import code_flags, parameters_from
-from .console import notice, print_json
+from .console import notice, print_files
 
 _LIST = "Every codeword within the radius leaves as one packet of n beats, in any order."
 _BEST = (
@@ -36,11 +36,7 @@ def generate(args: Namespace) -> int:
         }
         for file, text in files.items():
             (scratch / file).write_text(text, encoding="utf-8", newline="\n")
-    paths = [str(args.output / file) for file in files]
-    if args.json:
-        print_json({"files": paths})
-    else:
-        print(*paths, sep="\n")
+    print_files(args.output, files, as_json=args.json)
     return 0
 
 

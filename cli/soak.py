@@ -7,6 +7,7 @@ from ..model.references import reference_configurations
 from ..sim import measure
 from .code_flags import names_a_code, parameters_from
 from .console import counted, notice, print_json, print_table
+from .words import word_text
 
 
 def configurations(args: Namespace) -> dict[str, Parameters]:
@@ -27,8 +28,7 @@ def soak(args: Namespace) -> int:
         for word in counted(measure.soak(params, count, args.seed), count):
             if word is not None:
                 differing += 1
-                symbols = " ".join("?" if symbol is None else str(symbol) for symbol in word)
-                notice(f"{name}: hardware and model differ on {symbols}")
+                notice(f"{name}: hardware and model differ on {word_text(word)}")
         rows.append({"configuration": name, "words": count, "differing": differing})
     if args.json:
         print_json({"seed": args.seed, "configurations": rows})

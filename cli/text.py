@@ -6,7 +6,7 @@ from decimal import Decimal, InvalidOperation
 from typing import TextIO
 
 from ..model.errors import InputError
-from ..model.field import Field
+from ..model.field import Field, symbol_bytes
 from .console import notice
 from .header import counts_columns, is_mostly_hex, is_names
 
@@ -42,7 +42,7 @@ class TextReader:
         self._line = self._words = self._skipped = self._depth = 0
         self._in_comment = False
         self._tokens: list[tuple[int, str]] = []  # of the word so far, each with its line
-        self._hex_width = 2 * ((field.bits + 7) // 8)
+        self._hex_width = 2 * symbol_bytes(field)
         self._decimal_proved = form is not None
         self._hex_differs = False
 

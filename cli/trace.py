@@ -17,7 +17,7 @@ from ..model.parameters import Parameters
 from ..model.poly import trim
 from ..model.references import paper_code
 from .code_flags import parameters_from, refuse
-from .console import notice, print_json, print_table
+from .console import notice, print_files, print_json, print_table
 from .words import open_words
 
 
@@ -107,9 +107,5 @@ def figures(args: Namespace) -> int:
     with staged(args.output) as scratch:
         for name, traces in drawn.items():
             plot_traces(scratch / name, traces)
-    paths = [str(args.output / name) for name in drawn]
-    if args.json:
-        print_json({"files": paths})
-    else:
-        print(*paths, sep="\n")
+    print_files(args.output, drawn, as_json=args.json)
     return 0

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..model.code import Word
 from ..model.errors import InputError
-from ..model.field import Field
+from ..model.field import Field, symbol_bytes
 from .text import TextReader
 
 FORMATS = ("text", "hex", "bin")
@@ -98,8 +98,8 @@ def open_words(
         yield WordFile(stream, args, field, length, what)
 
 
-def symbol_bytes(field: Field) -> int:
-    return (field.bits + 7) // 8
+def word_text(word: Word) -> str:
+    return " ".join("?" if symbol is None else str(symbol) for symbol in word)
 
 
 def write_word(word: Word, field: Field, form: str | None) -> None:
@@ -111,7 +111,7 @@ def write_word(word: Word, field: Field, form: str | None) -> None:
     elif form == "hex":
         print(*("??" * size if s is None else f"{s:0{2 * size}x}" for s in word), flush=True)
     else:
-        print(*("?" if symbol is None else symbol for symbol in word), flush=True)
+        print(word_text(word), flush=True)
 
 
 def _encoding(start: bytes) -> str:

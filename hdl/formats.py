@@ -5,6 +5,7 @@ from amaranth.lib.wiring import Out
 
 from ..model.architecture import Architecture
 from ..model.code import Code
+from ..model.field import symbol_bytes
 from .pipeline import below
 
 
@@ -38,7 +39,7 @@ ACTIVITY = data.StructLayout(
 
 def port_bits(code: Code) -> int:
     """W: the width of a symbol, in whole bytes."""
-    return -(-code.field.bits // 8) * 8
+    return 8 * symbol_bytes(code.field)
 
 
 class Formats:

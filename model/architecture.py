@@ -86,8 +86,9 @@ class Architecture:
         # Lambda^s (y - f)^s ends the FIA early when the errors are well inside what s reaches.
         early = (params.multiplicity, params.multiplicity * errors)
         last = layout.columns.index(early) if early in layout.columns else params.rows
-        if self._swept_cycles(last) > 1_000_000:  # sweeps so long that the lanes hardly wait
-            return self._swept_cycles(last)
+        swept = self._swept_cycles(last)
+        if swept > 1_000_000:  # sweeps so long that the lanes hardly wait
+            return swept
         if self.degree * params.rows**2 > 3_000_000:  # too much arithmetic for an estimate
             return timing.schedule(self.field, layout, timing.TypicalArithmetic(last)).cycles
         return sorted(self.schedule(w).cycles for w in noisy_words(self.code, errors, 3))[1]

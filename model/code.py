@@ -9,7 +9,7 @@ from operator import index, xor
 
 from . import poly
 from .errors import InputError
-from .field import Field
+from .field import Field, spell_poly
 
 #: A received word. None marks an erasure.
 Word = Sequence[int | None]
@@ -221,10 +221,11 @@ def _check_period(field: Field, n: int, root_step: int) -> None:
         )
     period = field.element_order(field.base)
     if period < n:
-        spell = hex if field.characteristic == 2 else str
+        p = field.characteristic
         raise InputError(
-            f"x has order {period} modulo polynomial {spell(field.poly or 0)}, too small for "
-            f"n = {n}: use n <= {period}, or the primitive {spell(Field(field.order).poly or 0)}"
+            f"x has order {period} modulo polynomial {spell_poly(p, field.poly or 0)}, too small "
+            f"for n = {n}: use n <= {period}, or the primitive "
+            f"{spell_poly(p, Field(field.order).poly or 0)}"
         )
 
     def reach(step: int) -> int:

@@ -38,7 +38,7 @@ class Field:
     def __repr__(self) -> str:
         if self.poly is None:
             return f"Field({self.order})"
-        return f"Field({self.order}, {_spell(self.characteristic, self.poly)})"
+        return f"Field({self.order}, {spell_poly(self.characteristic, self.poly)})"
 
     def __str__(self) -> str:
         return f"GF({self.order})"
@@ -135,6 +135,11 @@ def _product_rows(field: Field) -> list[bytes]:
     return [bytes(field.mul(a, b) for b in elements).ljust(256, b"\0") for a in elements]
 
 
+def symbol_bytes(field: Field) -> int:
+    """The whole bytes that hold an element."""
+    return (field.bits + 7) // 8
+
+
 def prime_power(number: int) -> tuple[int, int] | None:
     """(p, m) where number = p^m, or None."""
     if number < 2:
@@ -155,7 +160,8 @@ def _split_order(order: int) -> tuple[int, int]:
     raise InputError(f"field size {order} is not a prime power: the nearest that work {nearest}")
 
 
-def _spell(p: int, poly: int) -> str:
+def spell_poly(p: int, poly: int) -> str:
+    """A polynomial over GF(p), as --poly takes it."""
     return hex(poly) if p == 2 else str(poly)
 
 
@@ -213,19 +219,19 @@ def _least_primitive(p: int, m: int) -> int:
 
 def _checked_modulus(p: int, m: int, poly: int) -> int:
     order = p**m
-    advice = f"{_spell(p, _least_primitive(p, m))} works"
+    advice = f"{spell_poly(p, _least_primitive(p, m))} works"
     if not order <= poly < 2 * order:
-        hint = f" (its top term, {_spell(p, order)}, is missing)" if 0 < poly < order else ""
+        hint = f" (its top term, {spell_poly(p, order)}, is missing)" if 0 < poly < order else ""
         raise InputError(
-            f"polynomial {_spell(p, poly)} is not monic of degree {m}, as GF({order}) needs{hint}: "
-            + advice
+            f"polynomial {spell_poly(p, poly)} is not monic of degree {m}, "
+            f"as GF({order}) needs{hint}: {advice}"
         )
     for degree in range(1, m // 2 + 1):
         for factor in range(p**degree, 2 * p**degree):
             if _remainder(p, poly, factor) == 0:
                 raise InputError(
-                    f"polynomial {_spell(p, poly)} is reducible ({_spell(p, factor)} divides it), "
-                    f"so it makes no field: {advice}"
+                    f"polynomial {spell_poly(p, poly)} is reducible "
+                    f"({spell_poly(p, factor)} divides it), so it makes no field: {advice}"
                 )
     return poly
 
