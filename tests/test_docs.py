@@ -21,8 +21,8 @@ def blocks(page, language):
 
 
 def test_docstrings():
-    names = [module.name for module in pkgutil.iter_modules(rslist.model.__path__)]
-    results = [doctest.testmod(importlib.import_module(f"rslist.model.{name}")) for name in names]
+    modules = pkgutil.walk_packages(rslist.model.__path__, "rslist.model.")
+    results = [doctest.testmod(importlib.import_module(module.name)) for module in modules]
     assert sum(result.attempted for result in results) > 10
     assert not any(result.failed for result in results)
 

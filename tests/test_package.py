@@ -1,24 +1,48 @@
 """The package as it is installed, and the order of its folders."""
 
-import re
+import ast
 import shutil
 import sys
 import sysconfig
 import zipfile
+from importlib.util import resolve_name
 
 import pytest
 
+from rslist.sim.verilator import folder_digest
 from support import ROOT, TINY_FLAGS, run
 
 FOLDERS = ["model", "hdl", "sim", "boards", "cli"]
 
 
+def imports(file):
+    """The full names of all that a source file imports."""
+    package = ".".join(["rslist", *file.relative_to(ROOT).parent.parts])
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
 def test_a_folder_imports_only_from_those_before_it():
     for place, folder in enumerate(FOLDERS):
-        for file in (ROOT / folder).glob("*.py"):
-            text = file.read_text()
-            assert set(re.findall(r"from \.\.(\w+)", text)) <= set(FOLDERS[:place]), file
-            assert folder != "model" or not re.search(r"(from|import) amaranth", text)
+        banned = tuple(f"rslist.{later}." for later in FOLDERS[place + 1 :])
+        for file in (ROOT / folder).rglob("*.py"):
+            for name in imports(file):
+                assert not f"{name}.".startswith(banned), file
+                assert folder != "model" or not name.startswith("amaranth"), file
+
+
+def test_an_edit_at_any_depth_makes_a_new_simulator(tmp_path):
+    deep = tmp_path / "fia" / "columns"
+    (deep / "__pycache__").mkdir(parents=True)
+    digests = []
+    for name, text in ("a.py", "1"), ("a.py", "2"), ("b.py", ""), ("__pycache__/a.pyc", "3"):
+        (deep / name).write_text(text)
+        digests.append(folder_digest(tmp_path))
+    assert len(set(digests[:3])) == 3 and digests[3] == digests[2]
 
 
 @pytest.mark.slow
@@ -33,6 +57,9 @@ def test_installed_outside_the_checkout(source, tmp_path):
         (requirement,) = tmp_path.glob("*.whl")
         tops = {name.split("/")[0] for name in zipfile.ZipFile(requirement).namelist()}
         assert {top for top in tops if not top.endswith(".dist-info")} == {"rslist"}
+        sources = (file for folder in FOLDERS for file in (copy / folder).rglob("*.*"))
+        wanted = {f"rslist/{file.relative_to(copy).as_posix()}" for file in sources}
+        assert wanted <= set(zipfile.ZipFile(requirement).namelist())
     else:
         git = ["git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
         for arguments in ["init"], ["add", "."], ["commit", "--no-verify", "-m", "test"]:
