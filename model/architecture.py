@@ -15,10 +15,9 @@ from .code import Word
 from .errors import InputError
 from .field import Field, prime_power
 from .layout import compact_layout
-from .matrix import interpolation_shape
 from .parameters import Parameters
 from .radius import least_list_size, least_multiplicity
-from .syndromes import closed_form_matrix, power_sum_period
+from .syndromes import closed_form_matrix, interpolation_shape, power_sum_period
 
 MAX_SYMBOL_BITS = 12
 MAX_LIST_SIZE = 64

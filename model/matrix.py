@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from .field import Field
-from .parameters import Parameters
 
 
 @dataclass(frozen=True)
@@ -67,13 +66,6 @@ class Shape:
         for (nu, mu), value in zip(self.columns, coefficients):
             polynomials[nu][mu] = value
         return polynomials
-
-
-@lru_cache(maxsize=64)
-def interpolation_shape(params: Parameters) -> Shape:
-    """The Guruswami-Sudan matrix: s bands of l+1 blocks. At s = 1 it is Sudan's single band."""
-    n, k, s = params.code.n, params.code.k, params.multiplicity
-    return Shape(tuple(params.lengths), tuple((s - b) * n for b in range(s)), k - 1, n)
 
 
 class BlockHankel:

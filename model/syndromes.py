@@ -7,8 +7,15 @@ from random import Random
 
 from . import poly
 from .code import Code, Word
-from .matrix import BlockHankel, interpolation_shape
+from .matrix import BlockHankel, Shape
 from .parameters import Parameters
+
+
+@lru_cache(maxsize=64)
+def interpolation_shape(params: Parameters) -> Shape:
+    """The Guruswami-Sudan matrix: s bands of l+1 blocks. At s = 1 it is Sudan's single band."""
+    n, k, s = params.code.n, params.code.k, params.multiplicity
+    return Shape(tuple(params.lengths), tuple((s - b) * n for b in range(s)), k - 1, n)
 
 
 @lru_cache(maxsize=64)

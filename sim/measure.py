@@ -9,7 +9,8 @@ from statistics import mean
 
 from ..hdl.tools import Progress, quiet
 from ..model.architecture import architecture
-from ..model.channel import assorted_words, noisy_words
+from ..model.assortment import assorted_words
+from ..model.channel import noisy_words
 from ..model.code import Word
 from ..model.decoder import interpolate
 from ..model.errors import ToolError

@@ -7,7 +7,7 @@ from itertools import accumulate, islice
 from ..hdl.export import template
 from ..hdl.formats import port_bits
 from ..model.architecture import architecture
-from ..model.channel import assorted_words
+from ..model.assortment import assorted_words
 from ..model.parameters import Parameters
 from .expected import expected_reply
 from .ports import Beat, packet

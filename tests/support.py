@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from rslist.model import Code, Field, Parameters
-from rslist.model.channel import assorted_words
+from rslist.model.assortment import assorted_words
 from rslist.model.radius import largest_radius
 from rslist.sim.compiled import CompiledPorts
 from rslist.sim.expected import expected_reply

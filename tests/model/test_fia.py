@@ -9,9 +9,13 @@ import pytest
 from rslist.model import Action, Field, Parameters, first_dependence, interpolate, poly
 from rslist.model.channel import noisy_words
 from rslist.model.fia import fia
-from rslist.model.matrix import interpolation_shape
 from rslist.model.references import paper_code
-from rslist.model.syndromes import closed_form_matrix, power_series_matrix, sudan_weights
+from rslist.model.syndromes import (
+    closed_form_matrix,
+    interpolation_shape,
+    power_series_matrix,
+    sudan_weights,
+)
 from support import random_parameters, words_for
 
 SUDAN, GURUSWAMI_SUDAN = (Parameters(paper_code(), radius=radius) for radius in (7, 8))
