@@ -3,9 +3,9 @@
 The names below are the public interface. The modules behind them may change.
 """
 
-from .bitstream import Build, build
-from .host import BoardEngine
-from .programmer import program
-from .virtual import VirtualBoard
+from .flow.bitstream import Build, build
+from .flow.programmer import program
+from .link.host import BoardEngine
+from .link.virtual import VirtualBoard
 
 __all__ = ["BoardEngine", "Build", "VirtualBoard", "build", "program"]

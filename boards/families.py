@@ -9,9 +9,9 @@ from typing import Any
 from amaranth import Instance, Module, Signal
 from amaranth.lib import io
 
-from ..hdl.memory import MemoryUse
-from ..hdl.tools import yowasp
+from ..hdl.lib.memory import MemoryUse
 from ..model.errors import InputError, ToolError
+from ..tools.run import yowasp
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .code_flags import add_code_flags, number, positive
-from .words import FORMATS
+from .wordfiles.words import FORMATS
 
 
 def parser() -> ArgumentParser:

@@ -3,11 +3,11 @@
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from ..model.catalogue import STANDARDS, standard_code
-from ..model.code import ORDERS, Code, Roots
+from ..model.algebra.field import MAX_ORDER, Field, spell_poly
+from ..model.codes.catalogue import STANDARDS, standard_code
+from ..model.codes.code import ORDERS, Code, Roots
+from ..model.decoding.parameters import Parameters
 from ..model.errors import InputError
-from ..model.field import MAX_ORDER, Field, spell_poly
-from ..model.parameters import Parameters
 
 _CYCLIC = ("first_root", "root_step", "order")
 _DESCRIBED = ("field", "poly", "locators", "multipliers", *_CYCLIC)

@@ -35,7 +35,7 @@ def _run(argv: Sequence[str] | None) -> int:
     args = parser().parse_args(argv)
     module, function = args.handler.split(".")
     try:
-        status = getattr(import_module(f".{module}", __package__), function)(args)
+        status = getattr(import_module(f".commands.{module}", __package__), function)(args)
         sys.stdout.flush()
     except RslistError as error:
         notice(f"error: {error}")

@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from ..hdl.output import staged
-from ..model.channel import failure_rate
-from ..model.code import Code
+from ..model.codes.channel import failure_rate
+from ..model.codes.code import Code
+from ..model.decoding.fia import Action, Trace
 from ..model.errors import InputError
-from ..model.fia import Action, Trace
+from ..tools.folders import staged
 
 _KINDS = (".png", ".svg", ".pdf")
 

@@ -6,9 +6,9 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-from ..model.decoder import decode
+from ..model.decoding.decoder import decode
+from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
-from ..model.parameters import Parameters
 
 #: It takes this long over the words, or a little more to finish one.
 SECONDS = 5

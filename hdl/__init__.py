@@ -4,6 +4,6 @@ The names below are the public interface. The modules behind them may change.
 """
 
 from .decoder import Decoder
-from .export import verilog
+from .export.verilog import verilog
 
 __all__ = ["Decoder", "verilog"]

@@ -6,14 +6,14 @@ from amaranth import Module
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..model.architecture import Architecture
-from .checker import Checker
-from .fia import FiaEngine
+from ..model.sizing.architecture import Architecture
+from .fia.columns.engine import FiaEngine
 from .formats import ACTIVITY, Formats
-from .intake import Intake
-from .pipeline import StreamRegister
-from .roots import RootFinders
-from .syndromes import SyndromeUnit
+from .frontend.intake import Intake
+from .frontend.syndromes import SyndromeUnit
+from .lib.pipeline import StreamRegister
+from .roots.checker import Checker
+from .roots.finder import RootFinders
 
 
 class Core(wiring.Component):

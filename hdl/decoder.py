@@ -6,11 +6,11 @@ from amaranth import Module, Signal
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from ..model.architecture import architecture
-from ..model.parameters import Parameters
+from ..model.decoding.parameters import Parameters
+from ..model.sizing.architecture import architecture
 from .core import Core
 from .formats import Formats, port_bits
-from .pipeline import StreamRegister, below, wrapped
+from .lib.pipeline import StreamRegister, below, wrapped
 
 
 class Decoder(wiring.Component):

@@ -3,10 +3,10 @@
 from amaranth.lib import data, enum, wiring
 from amaranth.lib.wiring import Out
 
-from ..model.architecture import Architecture
-from ..model.code import Code
-from ..model.field import symbol_bytes
-from .pipeline import below
+from ..model.algebra.field import symbol_bytes
+from ..model.codes.code import Code
+from ..model.sizing.architecture import Architecture
+from .lib.pipeline import below
 
 
 class StepAction(enum.Enum, shape=2):

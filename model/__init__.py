@@ -3,14 +3,14 @@
 The names below are the public interface. The modules behind them may change.
 """
 
-from .catalogue import standard_code
-from .classical import decode_classical, decode_interleaved
-from .code import Code
-from .decoder import Match, Result, decode, interpolate
+from .algebra.field import Field
+from .codes.catalogue import standard_code
+from .codes.code import Code
+from .decoding.classical import decode_classical, decode_interleaved
+from .decoding.decoder import Match, Result, decode, interpolate
+from .decoding.fia import Action, Step, Trace, first_dependence
+from .decoding.parameters import Parameters
 from .errors import InputError, RslistError, ToolError
-from .fia import Action, Step, Trace, first_dependence
-from .field import Field
-from .parameters import Parameters
 
 __all__ = [
     "Action",

@@ -12,12 +12,12 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import Out
 
 from ..hdl.decoder import Decoder, first_core
-from ..hdl.export import convert
+from ..hdl.export.verilog import convert
 from ..hdl.formats import ACTIVITY
-from ..hdl.tools import Progress, quiet
-from ..model.architecture import architecture
+from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
-from ..model.parameters import Parameters
+from ..model.sizing.architecture import architecture
+from ..tools.run import Progress, quiet
 from .ports import Ports
 from .verilator import simulator
 

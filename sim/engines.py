@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from typing import Self
 
 from ..hdl.formats import STATUS
-from ..hdl.tools import Progress, quiet
-from ..model.architecture import check_hardware
-from ..model.code import Word
-from ..model.decoder import Match, Result, decode
+from ..model.codes.code import Word
+from ..model.decoding.decoder import Match, Result, decode
+from ..model.decoding.parameters import Parameters
 from ..model.errors import InputError, ToolError
-from ..model.parameters import Parameters
+from ..model.sizing.architecture import check_hardware
+from ..tools.run import Progress, quiet
 from .compiled import CompiledPorts
 from .native import AmaranthPorts
 from .ports import Ports, Reply, packet

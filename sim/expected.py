@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ..hdl.formats import STATUS
-from ..model.decoder import decode
-from ..model.parameters import Parameters
+from ..model.decoding.decoder import decode
+from ..model.decoding.parameters import Parameters
 from .ports import Beat
 
 

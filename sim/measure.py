@@ -7,15 +7,15 @@ from itertools import islice
 from random import Random
 from statistics import mean
 
-from ..hdl.tools import Progress, quiet
-from ..model.architecture import architecture
-from ..model.assortment import assorted_words
-from ..model.channel import noisy_words
-from ..model.code import Word
-from ..model.decoder import interpolate
+from ..model.codes.channel import noisy_words
+from ..model.codes.code import Word
+from ..model.decoding.assortment import assorted_words
+from ..model.decoding.decoder import interpolate
+from ..model.decoding.fia import multiplications
+from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
-from ..model.fia import multiplications
-from ..model.parameters import Parameters
+from ..model.sizing.architecture import architecture
+from ..tools.run import Progress, quiet
 from .compiled import CompiledPorts
 from .expected import expected_reply
 from .ports import Reply, Traffic, packet

@@ -12,10 +12,10 @@ from amaranth.sim import Simulator
 
 from ..hdl.decoder import Decoder, first_core
 from ..hdl.formats import StepAction
-from ..model.architecture import architecture
+from ..model.decoding.fia import Action, Step
+from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
-from ..model.fia import Action, Step
-from ..model.parameters import Parameters
+from ..model.sizing.architecture import architecture
 from .ports import Ports
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..model.code import Word
+from ..model.codes.code import Word
 
 
 class Beat(NamedTuple):

@@ -4,11 +4,11 @@ import textwrap
 from collections.abc import Iterable
 from itertools import accumulate, islice
 
-from ..hdl.export import template
+from ..hdl.export.verilog import template
 from ..hdl.formats import port_bits
-from ..model.architecture import architecture
-from ..model.assortment import assorted_words
-from ..model.parameters import Parameters
+from ..model.decoding.assortment import assorted_words
+from ..model.decoding.parameters import Parameters
+from ..model.sizing.architecture import architecture
 from .expected import expected_reply
 from .ports import Beat, packet
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 from rslist.model import Code, Field, Parameters
-from rslist.model.assortment import assorted_words
-from rslist.model.radius import largest_radius
+from rslist.model.decoding.assortment import assorted_words
+from rslist.model.decoding.radius import largest_radius
 from rslist.sim.compiled import CompiledPorts
 from rslist.sim.expected import expected_reply
 from rslist.sim.verilator import compiler

@@ -12,7 +12,7 @@ import pytest
 from rslist.sim.verilator import folder_digest
 from support import ROOT, TINY_FLAGS, run
 
-FOLDERS = ["model", "hdl", "sim", "boards", "cli"]
+FOLDERS = ["model", "tools", "hdl", "sim", "boards", "cli"]
 
 
 def imports(file):

@@ -8,13 +8,13 @@ from importlib.resources import files
 import pytest
 
 from rslist.boards import BoardEngine, VirtualBoard
-from rslist.boards.bitstream import ram_blocks
 from rslist.boards.catalogue import BOARDS
 from rslist.boards.families import ECP5
-from rslist.boards.virtual import HARNESS
-from rslist.hdl.tools import yowasp
+from rslist.boards.flow.bitstream import ram_blocks
+from rslist.boards.link.virtual import HARNESS
 from rslist.model import Parameters, decode, standard_code
 from rslist.sim.verilator import simulator
+from rslist.tools.run import yowasp
 from support import TINY, TINY_FLAGS, needs_compiler, words_for
 
 WRAPPER = """

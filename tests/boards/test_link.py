@@ -11,7 +11,8 @@ from contextlib import contextmanager
 import pytest
 import serial
 
-from rslist.boards import BoardEngine, VirtualBoard, protocol
+from rslist.boards import BoardEngine, VirtualBoard
+from rslist.boards.link import protocol
 from rslist.model import Code, Field, InputError, Parameters, ToolError, decode, standard_code
 from rslist.sim import open_engine
 from support import TINY, TINY_FLAGS, as_text, command, needs_compiler, words_for

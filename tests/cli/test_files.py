@@ -9,9 +9,9 @@ import tracemalloc
 import numpy
 import pytest
 
-from rslist.cli.text import MAX_LINE, TextReader
+from rslist.cli.wordfiles.text import MAX_LINE, TextReader
 from rslist.model import Field, standard_code
-from rslist.model.channel import noisy_words
+from rslist.model.codes.channel import noisy_words
 from support import as_text, command
 
 QR = "--code qr --n 10 --k 4"

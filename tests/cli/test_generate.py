@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from rslist.hdl.export import WAIVERS
-from rslist.model.architecture import architecture
+from rslist.hdl.export.verilog import WAIVERS
+from rslist.model.sizing.architecture import architecture
 from rslist.sim import verilator
 from support import (
     ROOT,
@@ -182,7 +182,7 @@ def test_a_failure_leaves_earlier_output(rslist, tmp_path, monkeypatch):
     def full_disk(*arguments):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr("rslist.cli.generate.data_sheet", full_disk)
+    monkeypatch.setattr("rslist.cli.commands.generate.data_sheet", full_disk)
     done = rslist(f"generate {SMALL_FLAGS} --name core -o", tmp_path)
     assert done.status == 2 and "No space left" in done.err
     assert contents(tmp_path) == before

@@ -8,17 +8,17 @@ from amaranth import Module
 from amaranth.lib import wiring
 from amaranth.sim import Simulator
 
-from rslist.hdl.arithmetic import MultiplierArray
-from rslist.hdl.mac import DiscrepancyMac
-from rslist.hdl.memory import Ram, bank_depths
-from rslist.hdl.reencoder import Reencoder
-from rslist.hdl.stores import AdStore, SyndromeStore
-from rslist.hdl.syndromes import SyndromeUnit
-from rslist.hdl.taylor import TaylorShift
+from rslist.hdl.fia.columns.stores import AdStore, SyndromeStore
+from rslist.hdl.fia.mac import DiscrepancyMac
+from rslist.hdl.frontend.syndromes import SyndromeUnit
+from rslist.hdl.lib.arithmetic import MultiplierArray
+from rslist.hdl.lib.memory import Ram, bank_depths
+from rslist.hdl.roots.reencoder import Reencoder
+from rslist.hdl.roots.taylor import TaylorShift
 from rslist.model import Code, Field, Parameters
-from rslist.model.architecture import architecture
-from rslist.model.syndromes import closed_form_matrix
-from rslist.model.timing import multiply_latency
+from rslist.model.decoding.syndromes import closed_form_matrix
+from rslist.model.sizing.architecture import architecture
+from rslist.model.sizing.timing import multiply_latency
 from support import SMALL, words_for
 
 FIELDS = [Field(q) for q in (2, 3, 4, 17, 31, 37, 64, 257, 929, 4093, 4096)] + [Field(256, 0x11B)]

@@ -7,9 +7,9 @@ from statistics import mean
 import pytest
 
 from rslist.model import Code, Field, Parameters, standard_code
-from rslist.model.architecture import architecture
-from rslist.model.channel import noisy_words
-from rslist.model.references import reference_configurations
+from rslist.model.codes.channel import noisy_words
+from rslist.model.decoding.references import reference_configurations
+from rslist.model.sizing.architecture import architecture
 from rslist.sim import open_engine
 from rslist.sim.measure import measure_cycles, soak
 from support import (

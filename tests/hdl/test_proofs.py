@@ -10,10 +10,10 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from rslist.hdl import verilog
-from rslist.hdl.arithmetic import MultiplierArray, multiply_add
-from rslist.hdl.export import convert
+from rslist.hdl.export.verilog import convert
+from rslist.hdl.lib.arithmetic import MultiplierArray, multiply_add
 from rslist.model import Code, Field, Parameters
-from rslist.model.timing import multiply_latency
+from rslist.model.sizing.timing import multiply_latency
 from support import run
 
 pytestmark = pytest.mark.slow

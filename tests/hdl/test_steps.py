@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 from rslist.model import Code, Field, Parameters, interpolate, standard_code
-from rslist.model.architecture import architecture
-from rslist.model.channel import between_codewords, noisy_words
-from rslist.model.references import paper_code
+from rslist.model.codes.channel import between_codewords, noisy_words
+from rslist.model.decoding.references import paper_code
+from rslist.model.sizing.architecture import architecture
 from rslist.sim.native import AmaranthPorts
 from rslist.sim.ports import packet
 from support import check_packets

@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 from rslist.model import Code, Field, Parameters, ToolError
-from rslist.model.architecture import architecture
-from rslist.model.channel import between_codewords
+from rslist.model.codes.channel import between_codewords
+from rslist.model.sizing.architecture import architecture
 from rslist.sim.native import AmaranthPorts
 from rslist.sim.ports import Beat, Traffic, packet
 from support import SMALL, TINY, check_packets, compiled, needs_compiler, words_for

@@ -1,0 +1,1 @@
+"""The serial link: its protocol, its hardware and its host side."""

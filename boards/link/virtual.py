@@ -1,0 +1,61 @@
+"""A board without the board: its design in a compiled simulator, behind a pseudo-terminal."""
+
+import os
+import subprocess
+from pathlib import Path
+from typing import Self
+
+from ...hdl.export.verilog import convert
+from ...model.decoding.parameters import Parameters
+from ...model.errors import ToolError
+from ...model.sizing.architecture import architecture
+from ...sim.compiled import design_key
+from ...sim.verilator import simulator
+from ...tools.run import Progress, quiet
+from .serial_decoder import SerialDecoder
+
+HARNESS = ("rslist.boards.link", "virtual.cpp")
+#: As on an iCEBreaker: 12 MHz, and 12 cycles a bit.
+CLOCK_HZ, DIVISOR = 12_000_000, 12
+STARTUP_CYCLES = 1024
+
+
+class VirtualBoard:
+    """Until it is closed, `port` is a serial port with this decoder on it. POSIX only."""
+
+    def __init__(self, params: Parameters, progress: Progress = quiet) -> None:
+        if os.name != "posix":
+            raise ToolError("the virtual board needs a pseudo-terminal: use Linux, macOS or WSL")
+        import tty
+
+        patience = 2 * architecture(params).worst_latency
+        program = self._program(params, progress)
+        board_end, self._host_end = os.openpty()
+        tty.setraw(self._host_end)  # and holding it open lets hosts come and go
+        self.port = os.ttyname(self._host_end)
+        arguments = map(str, (DIVISOR, STARTUP_CYCLES, patience))
+        self._process = subprocess.Popen([program, *arguments], stdin=board_end, stdout=board_end)
+        os.close(board_end)
+
+    def _program(self, params: Parameters, progress: Progress) -> Path:
+        def source() -> str:
+            return convert(SerialDecoder(params, CLOCK_HZ, DIVISOR), "top", progress)
+
+        return simulator(design_key(params), source, HARNESS, progress)
+
+    def wait(self) -> int:
+        """Serve until the simulator ends, which only a failure makes it do. Gives its status."""
+        return self._process.wait()
+
+    def close(self) -> None:
+        if self._host_end >= 0:
+            self._process.kill()
+            self._process.wait()
+            os.close(self._host_end)
+            self._host_end = -1
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()

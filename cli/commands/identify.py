@@ -1,0 +1,53 @@
+"""`rslist identify`."""
+
+from argparse import Namespace
+from itertools import islice
+
+from ...model.algebra.field import Field
+from ...model.codes.catalogue import STANDARDS
+from ...model.codes.identify import SEARCHED_ORDER, matching_conventions, matching_standards
+from ...model.errors import InputError
+from ..code_flags import cyclic_flags
+from ..console import notice, print_json
+from ..wordfiles.words import open_words
+
+WORDS_USED = 32
+FITS_SHOWN = 8
+
+
+def identify(args: Namespace) -> int:
+    field = Field(args.field, args.poly)
+    if args.n is not None and args.n < 2:
+        raise InputError(f"n = {args.n} is too short: a code has at least 2 symbols")
+    with open_words(args, field, args.n) as file:
+        read = list(islice(file, WORDS_USED))
+    if not read or any(None in word for word in read):
+        raise InputError("identify needs a few clean codewords, with no errors and no erasures")
+    words = [[symbol or 0 for symbol in word] for word in read]
+    n, k = len(words[0]), args.k
+
+    fits = matching_conventions(field.order, k, words, args.poly)
+    names = matching_standards(field.order, k, words)
+    names = [name for name in names if args.poly in (None, STANDARDS[name].poly)]
+    lines = [f"--code {name} --n {n} --k {k}" for name in names]
+    lines += [cyclic_flags(fit.field, n, k, fit.roots) for fit in fits[:FITS_SHOWN]]
+    if args.json:
+        print_json({"fits": lines})
+    elif lines:
+        print(*lines, sep="\n")
+
+    if not lines:
+        unsearched = args.poly is None and field.degree > 1 and field.order > SEARCHED_ORDER
+        notice(
+            f"no cyclic ({n},{k}) code over {field} holds these words. They must be free of "
+            f"errors, with any interleaving, scrambling or Gray code undone; check --k too"
+            + (
+                ". In a field this large only the default polynomial is tried: give --poly"
+                * unsearched
+            )
+        )
+    elif len(fits) > 2:
+        notice("several codes fit: more codewords, or a smaller --k, may tell them apart")
+    elif len(fits) == 2:
+        notice("both orders give the same codewords; high-first has the message at the start")
+    return 0 if lines else 1

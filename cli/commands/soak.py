@@ -1,0 +1,37 @@
+"""`rslist soak`."""
+
+from argparse import Namespace
+
+from ...model.decoding.parameters import Parameters
+from ...model.decoding.references import reference_configurations
+from ...sim import measure
+from ..code_flags import names_a_code, parameters_from
+from ..console import counted, notice, print_json, print_table
+from ..wordfiles.words import word_text
+
+
+def configurations(args: Namespace) -> dict[str, Parameters]:
+    """The decoder that the flags name, or else the reference ones."""
+    if names_a_code(args):
+        params = parameters_from(args)
+        return {f"{args.code or f'gf{params.code.field.order}'}-r{params.radius}": params}
+    references = reference_configurations().items()
+    return {name: p.replace(lanes=args.lanes, cores=args.cores) for name, p in references}
+
+
+def soak(args: Namespace) -> int:
+    chosen, rows = configurations(args), []
+    for turn, (name, params) in enumerate(chosen.items()):
+        count = (args.words + turn) // len(chosen)
+        notice(f"{name}: comparing {count:,} words")
+        differing = 0
+        for word in counted(measure.soak(params, count, args.seed), count):
+            if word is not None:
+                differing += 1
+                notice(f"{name}: hardware and model differ on {word_text(word)}")
+        rows.append({"configuration": name, "words": count, "differing": differing})
+    if args.json:
+        print_json({"seed": args.seed, "configurations": rows})
+    else:
+        print_table(list(rows[0]), (list(row.values()) for row in rows))
+    return 1 if any(row["differing"] for row in rows) else 0

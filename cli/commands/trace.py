@@ -1,0 +1,111 @@
+"""`rslist trace` and `rslist figures`."""
+
+from argparse import Namespace
+from contextlib import closing
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from ...model.algebra.poly import trim
+from ...model.codes.channel import noisy_words
+from ...model.codes.code import Word
+from ...model.decoding.classical import key_equation, syndromes
+from ...model.decoding.decoder import interpolate
+from ...model.decoding.fia import Trace, fia
+from ...model.decoding.parameters import Parameters
+from ...model.decoding.references import paper_code
+from ...model.errors import InputError
+from ...model.sizing.architecture import architecture, check_hardware
+from ...tools.folders import staged
+from ..code_flags import parameters_from, refuse
+from ..console import notice, print_files, print_json, print_table
+from ..wordfiles.words import open_words
+
+
+def trace(args: Namespace) -> int:
+    params = parameters_from(args)
+    if args.vcd:
+        refuse(args, ("plain", "power_series"), "--vcd: the hardware does not work that way")
+        check_hardware(params)
+    with open_words(args, params.code.field, params.code.n) as file:
+        word = next(iter(file), None)
+    if word is None:
+        raise InputError("there is no word to trace")
+    found = interpolate(params, word, adapted=not args.plain, power_series=args.power_series)
+    if not (args.plain or args.power_series):
+        found = _with_cycles(params, word, found)
+    if args.plot:
+        from ..plots import plot_traces
+
+        plot_traces(args.plot, {str(params): found})
+    if args.vcd:
+        _write_waveform(args.vcd, params, word)
+
+    pointers = [(*found.columns[step.column], *found.rows[step.row]) for step in found.steps]
+    names = "nu", "mu", "theta", "kappa"
+    if args.json:
+        steps = [asdict(step) | dict(zip(names, at)) for step, at in zip(found.steps, pointers)]
+        print_json({"columns": found.columns, "rows": found.rows, "steps": steps, "q": found.q})
+        return 0
+    print(
+        f"{params}: {len(found.rows)} rows, {len(found.columns)} columns, "
+        f"{len(found.steps)} steps\n"
+    )
+    print_table(
+        ("column", "row", *names, "discrepancy", "action", "cycle"),
+        (
+            (s.column, s.row, *at, s.discrepancy, s.action, s.cycle)
+            for s, at in zip(found.steps, pointers)
+        ),
+    )
+    print("\nQ, a line for each power of y, constant first:")
+    for power, coefficients in enumerate(found.q or ()):
+        print(f"  y^{power}:", *(trim(coefficients) or [0]))
+    return 0
+
+
+def _with_cycles(params: Parameters, word: Word, found: Trace) -> Trace:
+    """The same steps, each with the hardware's cycle, where there is hardware."""
+    try:
+        check_hardware(params)
+    except InputError:
+        return found
+    cycles = {(s.column, s.row): s.cycle for s in architecture(params).schedule(word).steps}
+    return replace(found, steps=[replace(s, cycle=cycles[s.column, s.row]) for s in found.steps])
+
+
+def _write_waveform(path: Path, params: Parameters, word: Word) -> None:
+    from ...sim.native import AmaranthPorts
+    from ...sim.ports import packet
+
+    notice("simulating in Amaranth for the waveform, which takes a while")
+    with staged(path.parent) as scratch:
+        with closing(AmaranthPorts(params, vcd=scratch / path.name)) as ports:
+            ports.send(packet(word))
+            ports.drain()
+
+
+def paper_figures() -> dict[str, dict[str, Trace]]:
+    """For each file, the traces that it shows. Each word has as many errors as its radius."""
+    code = paper_code()
+    words = {errors: noisy_words(code, errors, 1, seed=1)[0] for errors in (6, 7, 8)}
+    hankel = key_equation(code, [syndromes(code, words[6])], 6)
+    sudan, guruswami_sudan = (
+        interpolate(Parameters(code, radius=radius), words[radius], power_series=True)
+        for radius in (7, 8)
+    )
+    return {
+        "hankel.png": {"Plain FIA": fia(hankel, adapted=False), "Adapted FIA": fia(hankel)},
+        "sudan.png": {"Sudan: radius 7, s=1, l=2": sudan},
+        "guruswami-sudan.png": {"Guruswami-Sudan: radius 8, s=2, l=4": guruswami_sudan},
+    }
+
+
+def figures(args: Namespace) -> int:
+    from ..plots import plot_traces
+
+    drawn = paper_figures()
+    with staged(args.output) as scratch:
+        for name, traces in drawn.items():
+            plot_traces(scratch / name, traces)
+    print_files(args.output, drawn, as_json=args.json)
+    return 0

@@ -1,0 +1,1 @@
+"""From syndromes to the interpolation polynomial Q."""

@@ -1,0 +1,71 @@
+"""The discrepancy MAC."""
+
+from typing import Any
+
+from amaranth import Module, Mux, Signal
+from amaranth.lib import wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.algebra.field import Field
+from ...model.sizing.timing import BINARY_FAN_IN, multiply_latency, sum_stages
+from ..lib.arithmetic import add, carryless_product, multiply_add, reduce_binary, split, xor_all
+from ..lib.pipeline import delay, register, wire
+
+
+class DiscrepancyMac(wiring.Component):
+    """The inner product of T and a row of syndromes, a chunk a cycle: Delta.
+
+    `first` marks a sweep's first chunk, and the rest follow with no gap. `discrepancy` holds
+    the sum up to the chunk of `latency` cycles ago, where
+    latency = multiply_latency + sum_stages + 1.
+    """
+
+    coefficients: Signal
+    syndromes: Signal
+    first: Signal
+    discrepancy: Signal
+
+    def __init__(self, field: Field, lanes: int) -> None:
+        self._field = field
+        self._stages = sum_stages(field, lanes)
+        self.latency = multiply_latency(field) + self._stages + 1
+        vector = field.bits * lanes
+        super().__init__(
+            {
+                "coefficients": In(vector),
+                "syndromes": In(vector),
+                "first": In(1),
+                "discrepancy": Out(field.bits),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        field = self._field
+        pairs = list(zip(split(self.coefficients, field.bits), split(self.syndromes, field.bits)))
+        chunk = self._binary(m, pairs) if field.characteristic == 2 else self._prime(m, pairs)
+        first = delay(m, self.first, self.latency - 1, "first")
+        total = Signal(field.bits, reset_less=True)
+        m.d.sync += total.eq(Mux(first, chunk, add(field, total, chunk)))
+        m.d.comb += self.discrepancy.eq(total)
+        return m
+
+    def _binary(self, m: Module, pairs: list[Any]) -> Signal:
+        """Reduction is linear, so the lanes' products are summed first and reduced once."""
+        terms = [carryless_product(t, s) for t, s in pairs]
+        for stage in range(1 + self._stages):
+            fan_in = BINARY_FAN_IN[stage > 0]
+            terms = [
+                register(m, xor_all(terms[i : i + fan_in]), f"sum{stage}_{i // fan_in}")
+                for i in range(0, len(terms), fan_in)
+            ]
+        return wire(m, reduce_binary(self._field, wire(m, xor_all(terms), "unreduced")), "chunk")
+
+    def _prime(self, m: Module, pairs: list[Any]) -> Signal:
+        field = self._field
+        terms = [multiply_add(m, field, t, s, 0, f"lane{i}") for i, (t, s) in enumerate(pairs)]
+        for stage in range(self._stages):
+            sums = [add(field, a, b) for a, b in zip(terms[::2], terms[1::2])]
+            sums += terms[2 * len(sums) :]
+            terms = [register(m, term, f"sum{stage}_{i}") for i, term in enumerate(sums)]
+        return terms[0]

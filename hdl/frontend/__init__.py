@@ -1,0 +1,1 @@
+"""From received packets to syndromes."""

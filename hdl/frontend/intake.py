@@ -1,0 +1,106 @@
+"""The intake: frames and checks packets, and keeps them until their lists have left."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Signal
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.architecture import Architecture
+from ..formats import Formats
+from ..lib.memory import Ram
+from ..lib.pipeline import Queue, below
+
+
+def word_port(f: Formats) -> wiring.Signature:
+    """The oldest kept word: `symbol` follows `position` by two cycles in which `enable` is high."""
+    return wiring.Signature({"enable": In(1), "position": In(f.position), "symbol": Out(f.kept)})
+
+
+class Intake(wiring.Component):
+    """Passes a packet's first n symbols on to the syndrome unit, then whether to use them.
+
+    Every packet gets a verdict. The oldest verdict's word can be read until that is taken.
+    A packet takes a cycle for each beat, and two more.
+    """
+
+    received: Any
+    points: Any
+    verdicts: Any
+    word: Any
+
+    def __init__(self, arch: Architecture) -> None:
+        self._arch = arch
+        self._formats = f = Formats(arch)
+        super().__init__(
+            {
+                "received": In(stream.Signature(f.received)),
+                "points": Out(stream.Signature(f.point)),
+                "verdicts": Out(stream.Signature(f.verdict)),
+                "word": Out(word_port(f)),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        f, code, slots = self._formats, self._arch.code, self._arch.word_slots
+        m.submodules.verdicts = verdicts = Queue(f.verdict, slots)
+        m.submodules.words = words = Ram("received words", f.kept, slots << f.position.width)
+        wiring.connect(m, verdicts.o, wiring.flipped(self.verdicts))
+        newest = Signal(below(slots))
+        oldest = Signal(below(slots))
+        with m.If(self.verdicts.valid & self.verdicts.ready):
+            m.d.sync += oldest.eq(oldest + 1)
+        m.d.comb += [
+            words.read_enable.eq(self.word.enable),
+            words.read_address.eq(Cat(self.word.position, oldest)),
+            self.word.symbol.eq(words.read_data),
+        ]
+
+        beat, point = self.received.payload, self.points.payload
+        position = Signal(f.position)
+        whole = Signal()
+        verdict = Signal(f.verdict)
+        kept = Cat(beat.data[: f.kept["data"].width], beat.erased)
+        m.d.comb += [
+            verdicts.i.payload.eq(verdict),
+            point.symbol.eq(beat.data),
+            point.erased.eq(beat.erased),
+            point.good.eq(
+                ~(verdict.wrong_length | verdict.outside_field | verdict.too_many_erasures)
+            ),
+            *words.write(0, Cat(position, newest), kept),
+        ]
+
+        with m.FSM():
+            with m.State("wait for a slot"):
+                m.d.sync += [position.eq(0), whole.eq(0), verdict.eq(0)]
+                with m.If(verdicts.i.ready):
+                    m.next = "receive"
+            with m.State("receive"):
+                m.d.comb += [
+                    self.received.ready.eq(self.points.ready),
+                    self.points.valid.eq(self.received.valid & ~whole),
+                ]
+                with m.If(self.received.valid & self.points.ready):
+                    m.d.comb += words.write_enable.eq(~whole)
+                    m.d.sync += position.eq(position + 1)
+                    with m.If(position == code.n - 1):
+                        m.d.sync += whole.eq(1)
+                    with m.If(~beat.erased & (beat.data >= code.field.order)):
+                        m.d.sync += verdict.outside_field.eq(1)
+                    with m.If(beat.erased & ~verdict.too_many_erasures):
+                        m.d.sync += [
+                            verdict.erasures.eq(verdict.erasures + 1),
+                            verdict.too_many_erasures.eq(verdict.erasures == code.n - code.k),
+                        ]
+                    with m.If(beat.last):
+                        m.d.sync += verdict.wrong_length.eq(whole | (position != code.n - 1))
+                        m.next = "judge"
+            with m.State("judge"):
+                m.d.comb += [self.points.valid.eq(1), point.end.eq(1)]
+                with m.If(self.points.ready):
+                    m.d.comb += verdicts.i.valid.eq(1)
+                    m.d.sync += newest.eq(newest + 1)
+                    m.next = "wait for a slot"
+        return m

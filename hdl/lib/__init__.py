@@ -1,0 +1,1 @@
+"""Pipelines, streams, memories and field arithmetic, for any stage."""

@@ -1,0 +1,160 @@
+"""Arithmetic in GF(2^m) and GF(p). Every constant comes from the model's `Field`."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from amaranth import Cat, Const, Module, Mux, Signal, Value
+from amaranth.lib import wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.algebra.field import Field
+from ...model.sizing.timing import multiply_latency
+from .memory import Rom
+from .pipeline import register, select, wire
+
+
+def xor_all(terms: Sequence[Any]) -> Any:
+    """The XOR of the terms, as a balanced tree."""
+    if len(terms) == 1:
+        return terms[0]
+    half = len(terms) // 2
+    return xor_all(terms[:half]) ^ xor_all(terms[half:])
+
+
+def linear_map(value: Any, function: Callable[[int], int], width: int) -> Value:
+    """A function that is linear over GF(2), from what it does to each single bit."""
+    images = (Const(function(1 << i), width) for i in range(len(value)))
+    return xor_all([Mux(value[i], image, 0) for i, image in enumerate(images)])
+
+
+def times_constant(field: Field, value: Any, constant: int) -> Value:
+    """value * constant in GF(2^m)."""
+    return linear_map(value, lambda bit: field.mul(bit, constant), field.bits)
+
+
+def carryless_product(a: Any, b: Any) -> Value:
+    """The product of two polynomials over GF(2), not yet reduced."""
+    return xor_all([Mux(b[i], a, 0).shift_left(i) for i in range(len(b))])
+
+
+def reduce_binary(field: Field, product: Any) -> Value:
+    """A carryless product as an element of GF(2^m)."""
+    bits = field.bits
+    if bits == 1:
+        return product
+    high = linear_map(product[bits:], lambda bit: field.pow(2, bits + bit.bit_length() - 1), bits)
+    return product[:bits] ^ high
+
+
+def add(field: Field, a: Any, b: Any) -> Value:
+    """a + b, within the cycle."""
+    if field.characteristic == 2:
+        return a ^ b
+    return _subtract_if_over(field, a + b)
+
+
+def multiply_add(m: Module, field: Field, a: Any, b: Any, c: Any, name: str) -> Signal:
+    """a * b + c, after `multiply_latency(field)` cycles. `c` is a signal or 0."""
+    if field.characteristic == 2:
+        product = wire(m, carryless_product(a, b), f"{name}_product")
+        return register(m, (reduce_binary(field, product) ^ c)[: field.bits], name)
+
+    by_size = _small_prime if multiply_latency(field) == 2 else _large_prime
+    return by_size(m, field, a, b, c if isinstance(c, int) else register(m, c, f"{name}_c"), name)
+
+
+def _small_prime(m: Module, field: Field, a: Any, b: Any, late_c: Any, name: str) -> Signal:
+    """Add logarithms. Up to five bits their tables are smaller than a binary multiplier."""
+    p = field.order
+    powers = [field.pow(field.base, e) for e in range(2 * p - 3)]
+    logarithms = [0, *(powers.index(x) for x in range(1, p))]
+    log_a, log_b = (wire(m, _table(x, logarithms), f"{name}_log") for x in (a, b))
+    exponent = register(m, log_a + log_b, f"{name}_exponent")
+    zero = register(m, (a == 0) | (b == 0), f"{name}_zero")
+    product = wire(m, Mux(zero, 0, _table(exponent, powers)), f"{name}_product")
+    return register(m, product if isinstance(late_c, int) else add(field, product, late_c), name)
+
+
+def _large_prime(m: Module, field: Field, a: Any, b: Any, late_c: Any, name: str) -> Signal:
+    """Reduce without a second multiplier: a few high bits at a time index a table of residues."""
+    p, bits = field.order, field.bits
+
+    def residue(digit: Any, place: int) -> Value:
+        table = Cat(Const((d << place) % p, 16) for d in range(2 ** len(digit)))
+        return Const.cast(table).bit_select(Cat(Const(0, 4), digit), bits)
+
+    product = register(m, (a * b)[: ((p - 1) ** 2).bit_length()], f"{name}_product")
+    residues = [residue(product[i : i + 4], i) for i in range(bits, len(product), 4)]
+    terms = [product[:bits] + late_c, *residues]
+    largest = 2**bits - 1 + (1 + len(residues)) * (p - 1)
+    total = Value.cast(sum(terms[:2]) + sum(terms[2:]))
+    total = register(m, total[: largest.bit_length()], f"{name}_total")
+    folded = total[: bits - 1] + residue(total[bits - 1 :], bits - 1)
+    return register(m, _subtract_if_over(field, register(m, folded, f"{name}_folded")), name)
+
+
+def _table(index: Any, values: list[int]) -> Value:
+    return select(index, [Const(value, max(values).bit_length()) for value in values])
+
+
+def _subtract_if_over(field: Field, value: Any) -> Value:
+    """A value below 2p, mod p."""
+    less = value - field.order
+    return Mux(less[-1], value[: field.bits], less[: field.bits])
+
+
+def negated_inverses(field: Field) -> Rom:
+    """A table of -1/a."""
+    table = [a and field.neg(field.inv(a)) for a in range(field.order)]
+    return Rom("inverses", field.bits, table)
+
+
+def split(vector: Any, bits: int) -> list[Value]:
+    """The symbols of a vector, the lowest first."""
+    return [vector[i : i + bits] for i in range(0, len(vector), bits)]
+
+
+class MultiplierArray(wiring.Component):
+    """result = addend + factor * operand, in every lane.
+
+    The latency is `multiply_latency(field)`. In GF(2^m) `factor` comes a cycle ahead of the
+    vectors (`factor_lead`): its multiples by x^i are made once and registered for all lanes,
+    which leaves a lane nothing but to select and XOR them.
+    """
+
+    factor: Signal
+    operand: Signal
+    addend: Signal
+    result: Signal
+
+    def __init__(self, field: Field, lanes: int) -> None:
+        self._field = field
+        self.factor_lead = int(field.characteristic == 2)
+        vector = field.bits * lanes
+        super().__init__(
+            {
+                "factor": In(field.bits),
+                "operand": In(vector),
+                "addend": In(vector),
+                "result": Out(vector),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        field, bits = self._field, self._field.bits
+        lanes = enumerate(zip(split(self.operand, bits), split(self.addend, bits)))
+        if field.characteristic == 2:
+            multiples = [
+                register(m, times_constant(field, self.factor, 1 << i), f"factor_x{i}")
+                for i in range(bits)
+            ]
+            sums = [
+                xor_all([*(Mux(operand[i], multiples[i], 0) for i in range(bits)), addend])
+                for _, (operand, addend) in lanes
+            ]
+            m.d.comb += self.result.eq(register(m, Cat(sums), "sums"))
+        else:
+            results = [multiply_add(m, field, self.factor, a, c, f"lane{i}") for i, (a, c) in lanes]
+            m.d.comb += self.result.eq(Cat(results))
+        return m

@@ -1,0 +1,1 @@
+"""From Q to the list of codewords."""

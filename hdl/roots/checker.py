@@ -1,0 +1,180 @@
+"""The checker: measures each candidate against the word, and sends the list and its status."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.architecture import Architecture
+from ..formats import STATUS, Formats
+from ..frontend.intake import word_port
+from ..lib.memory import Ram, Rom
+from ..lib.pipeline import delay, register, wrapped
+from .reencoder import Reencoder
+
+
+class Checker(wiring.Component):
+    """For each verdict: the codewords within the radius, then a status beat.
+
+    A codeword is kept until its distance is known, because that goes with its first beat. With
+    `best`, the nearest so far stays in one bank while the next candidate fills the other.
+    """
+
+    verdicts: Any
+    word: Any
+    candidates: Any
+    results: Any
+    busy: Signal
+
+    def __init__(self, arch: Architecture) -> None:
+        self._arch = arch
+        self._formats = f = Formats(arch)
+        super().__init__(
+            {
+                "verdicts": In(stream.Signature(f.verdict)),
+                "word": In(word_port(f)),
+                "candidates": In(stream.Signature(f.coefficient)),
+                "results": Out(stream.Signature(f.result)),
+                "busy": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        arch, f, best = self._arch, self._formats, self._arch.params.best
+        candidate, result = self.candidates.payload, self.results.payload
+        m.submodules.reencoder = encoder = Reencoder(arch)
+        depth = 2 << f.position.width if best else arch.code.n
+        m.submodules.codeword = codeword = Ram("re-encoder", f.symbol, depth)
+        m.d.comb += [
+            encoder.coefficients.valid.eq(self.candidates.valid),
+            encoder.coefficients.payload.eq(candidate.value),
+            self.candidates.ready.eq(encoder.coefficients.ready),
+        ]
+
+        verdict = register(m, self.verdicts.payload, "verdict")
+        erasures = range(arch.code.n - arch.code.k + 2)
+        radii = [arch.params.radius_with(e) or 0 for e in erasures]
+        m.submodules.radii = radius = Rom("re-encoder", f.distance, radii)
+        m.d.comb += radius.address.eq(verdict.erasures)
+
+        status = Signal(STATUS)
+        bank = Signal()
+        sending = Signal()
+        distance = Signal(f.distance)
+        nearest = Signal(f.distance)
+        sorts_first = self._measure(m, encoder, codeword, bank, distance)
+        within = register(m, distance <= radius.data, "within")
+        nearer = register(m, (status.count == 0) | (distance < nearest), "nearer")
+        level = register(m, distance == nearest, "level")
+        encoded = register(m, encoder.done, "encoded", reset=True)
+        sent = self._send(m, encoder, codeword, bank, sending, status.count == 0)
+        m.d.comb += result.info.eq(nearest if best else distance)
+
+        with m.FSM() as fsm:
+            with m.State("idle"):
+                m.d.sync += [status.eq(0), nearest.eq(0)]
+                with m.If(self.verdicts.valid):
+                    m.next = "read verdict"
+            with m.State("read verdict"):
+                flags = "wrong_length", "outside_field", "too_many_erasures"
+                m.d.sync += [status[flag].eq(verdict[flag]) for flag in flags]
+                with m.If(verdict.wrong_length):
+                    m.next = "status"
+                with m.Elif(verdict.outside_field | verdict.too_many_erasures):
+                    m.next = "send" if best else "status"
+                with m.Else():
+                    m.next = "next candidate"
+            with m.State("next candidate"):
+                with m.If(self.candidates.valid & candidate.end):
+                    m.d.comb += self.candidates.ready.eq(1)
+                    m.next = "send" if best else "status"
+                with m.Elif(self.candidates.valid):
+                    m.d.comb += encoder.start.eq(1)
+                    m.next = "encode"
+            with m.State("encode"):
+                with m.If(encoded):
+                    m.next = "judge"
+            with m.State("judge"):
+                m.next = "next candidate"
+                with m.If(within):
+                    m.d.sync += status.count.eq(status.count + 1)
+                    with m.If(nearer):
+                        m.d.sync += [nearest.eq(distance), status.tie.eq(0)]
+                    with m.Elif(level):
+                        m.d.sync += status.tie.eq(1)
+                    if best:
+                        m.d.sync += bank.eq(bank ^ (nearer | (level & sorts_first)))
+                    else:
+                        m.next = "send"
+            with m.State("send"):
+                m.d.comb += sending.eq(1)
+                with m.If(sent):
+                    m.next = "status" if best else "next candidate"
+            with m.State("status"):
+                m.d.comb += [
+                    self.results.valid.eq(1),
+                    result.is_status.eq(1),
+                    result.info.eq(status),
+                ]
+                with m.If(self.results.ready):
+                    m.d.comb += self.verdicts.ready.eq(1)
+                    m.next = "idle"
+        m.d.comb += self.busy.eq(~fsm.ongoing("idle") & ~fsm.ongoing("next candidate"))
+        return m
+
+    def _measure(
+        self, m: Module, encoder: Reencoder, codeword: Ram, bank: Signal, distance: Signal
+    ) -> Signal:
+        """Keep the codeword and count its distance. Gives whether it sorts before the kept one."""
+        received, symbol = self.word.symbol, encoder.symbol
+        position = delay(m, encoder.position, 2, "position")
+        m.d.comb += codeword.write(encoder.valid, Cat(position, bank), symbol)
+        wrong = encoder.valid & ~received.erased & (received.data[: len(symbol)] != symbol)
+        m.d.sync += distance.eq(distance + register(m, wrong, "wrong", reset=True))
+        differs = Signal()
+        sorts_first = Signal()
+        if self._arch.params.best:
+            with m.If(encoder.valid & ~differs):
+                m.d.sync += differs.eq(symbol != codeword.read_data)
+                m.d.sync += sorts_first.eq(symbol < codeword.read_data)
+        with m.If(encoder.start):
+            m.d.sync += [distance.eq(0), differs.eq(0)]
+        return sorts_first
+
+    def _send(
+        self, m: Module, encoder: Reencoder, codeword: Ram, bank: Signal, sending: Signal, echo: Any
+    ) -> Any:
+        """While `sending`, one packet goes out. Gives the cycle of its last beat.
+
+        Otherwise both RAMs follow the re-encoder's position.
+        """
+        n, results = self._arch.code.n, self.results
+        position = Signal(self._formats.position)
+        asked_all = Signal()
+        valid = Signal(2)
+        last = Signal(2)
+        advance = ~valid[1] | results.ready
+        ask = sending & ~asked_all
+        with m.If(advance):
+            m.d.sync += [valid.eq(Cat(ask, valid[0])), last.eq(Cat(position == n - 1, last[0]))]
+            with m.If(ask):
+                m.d.sync += [position.eq(wrapped(position, n)), asked_all.eq(position == n - 1)]
+        with m.If(~sending):
+            m.d.sync += asked_all.eq(0)
+
+        address = Mux(sending, position, encoder.position)
+        symbol = codeword.read_data
+        if self._arch.params.best:
+            symbol = Mux(register(m, echo, "echo"), self.word.symbol.data, symbol)
+        m.d.comb += [
+            self.word.enable.eq(advance),
+            self.word.position.eq(address),
+            codeword.read_enable.eq(advance),
+            codeword.read_address.eq(Cat(address, ~bank)),
+            results.valid.eq(valid[1]),
+            results.payload.data.eq(Mux(valid[1], symbol, 0)),
+            results.payload.last.eq(last[1]),
+        ]
+        return valid[1] & last[1] & results.ready

@@ -1,0 +1,322 @@
+"""The root finder: Roth and Ruckenstein's recursion, depth first, as in `model.roots`."""
+
+from itertools import pairwise
+from typing import Any
+
+from amaranth import Cat, Const, Module, Mux, Signal
+from amaranth.lib import data, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.architecture import Architecture
+from ..formats import Formats
+from ..lib.arithmetic import multiply_add, negated_inverses, split
+from ..lib.memory import LongQueue, Ram
+from ..lib.pipeline import below, delay, register, wire, wrapped
+from .taylor import TaylorShift
+
+
+class RowWriter(wiring.Component):
+    """Takes a polynomial in rows, one for each power of x, and divides it by all the x it holds.
+
+    That is: leading zero rows are dropped, and the rest go out, a cycle later, numbered from 0.
+    `done` is high two cycles after the last row, with the number of `rows` kept, the first of
+    them, Q(0, y), in `head`, and its `degree`.
+    """
+
+    valid: Signal
+    last: Signal
+    row: Signal
+    write: Signal
+    write_row: Signal
+    rows: Signal
+    done: Signal
+    head: Signal
+    degree: Signal
+
+    def __init__(self, arch: Architecture) -> None:
+        self._bits = arch.field.bits
+        width = self._bits * (arch.degree + 1)
+        inputs = {"valid": In(1), "last": In(1), "row": In(width)}
+        outputs = {"write": 1, "write_row": width, "rows": below(arch.q_rows + 1), "done": 1}
+        outputs |= {"head": width, "degree": below(arch.degree + 1)}
+        super().__init__(inputs | {name: Out(shape) for name, shape in outputs.items()})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        valid = register(m, self.valid, "arrived", reset=True)
+        nonzero = register(m, Cat(c != 0 for c in split(self.row, self._bits)), "nonzero")
+        started = Signal()
+        m.d.comb += [
+            self.write_row.eq(register(m, self.row, "held")),
+            self.write.eq(valid & (started | nonzero.any())),
+        ]
+        m.d.sync += self.done.eq(valid & register(m, self.last, "was_last"))
+        with m.If(valid & ~started):
+            m.d.sync += self.head.eq(self.write_row)
+            for t in range(len(nonzero)):
+                with m.If(nonzero[t]):
+                    m.d.sync += self.degree.eq(t)
+        with m.If(self.write):
+            m.d.sync += [started.eq(1), self.rows.eq(self.rows + 1)]
+        with m.If(self.done):
+            m.d.sync += [started.eq(0), self.rows.eq(0)]
+        return m
+
+
+class RootFinder(wiring.Component):
+    """From Q to its candidates f, each as k coefficients, and then an end mark.
+
+    A node of the search holds a polynomial and finds the roots of its Q(0, y): by division
+    where that is linear, else by trying elements until their multiplicities add up to its
+    degree. Each root goes on a stack. Taking one off substitutes y -> x y + root, which makes
+    the next node. The roots on the stack never outnumber Q's degree in y, and the one at height
+    i puts its polynomial in slot i, which no lower one uses.
+
+    After a simple root every division is by x alone, so only as many rows matter as there are
+    coefficients left to find. `Architecture.worst_root_cycles` bounds the time for a word.
+    """
+
+    q: Any
+    candidates: Any
+    busy: Signal
+
+    def __init__(self, arch: Architecture) -> None:
+        self._arch = arch
+        self._formats = f = Formats(arch)
+        candidates = stream.Signature(f.coefficient)
+        super().__init__({"q": In(f.q_burst()), "candidates": Out(candidates), "busy": Out(1)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        arch, field, k = self._arch, self._arch.field, self._arch.code.k
+        bits, degree = field.bits, arch.degree
+        m.submodules.writer = writer = RowWriter(arch)
+        terms, interval = degree + 1 if k > 1 else 1, arch.taylor_interval
+        m.submodules.taylor = taylor = TaylorShift(field, degree, terms, folded=interval > 1)
+        row_index = below(arch.q_rows)
+        m.submodules.slots = slots = Ram("root finder", len(writer.row), degree << row_index.width)
+        # `place` counts f's coefficients down, from k-1 for the constant one to 0.
+        branch_layout = data.StructLayout(
+            {"slot": below(degree), "rows": len(writer.rows), "place": below(k), "root": bits}
+        )
+        m.submodules.stack = stack = Ram("root finder", branch_layout, degree)
+        m.submodules.path = path = Ram("root finder", bits, k)
+        # Room for a word's candidates and end mark, and for the previous word's last three.
+        output = LongQueue("root finder", self._formats.coefficient, degree * k + 4)
+        m.submodules.output = output
+
+        height = Signal(below(degree + 1))
+        node = Signal(branch_layout, reset_less=True)  # its `root` is the one that led to it
+        source = Signal(below(degree), reset_less=True)
+        row = Signal(row_index, reset_less=True)
+        rows_left = Signal.like(writer.rows)
+        unfound = Signal.like(writer.degree, name="unfound")
+        element = Signal(bits)
+        trying = Signal()
+        tick = Signal(below(max(k, 3 + arch.multiply)))
+        push = Signal()
+        searching = Signal()
+        reading = Signal()
+        sending = Signal()
+        ending = Signal()
+        quotient = self._divide(m, writer.head)
+        phase = Signal(below(interval))
+        m.d.sync += phase.eq(wrapped(phase, interval))
+        beat = register(m, phase == 0, "beat") if interval > 1 else Const(1)
+        tried, found, multiplicity, exhausted = self._search(m, taylor, searching, trying & beat)
+
+        with m.FSM() as fsm:
+            with m.State("idle"):
+                with m.If(output.has_room):
+                    m.next = "load"
+            with m.State("load"):
+                m.d.comb += self.q.ready.eq(1)
+                m.d.sync += [node.slot.eq(0), node.place.eq(k - 1)]
+                with m.If(self.q.valid):
+                    m.next = "collect"
+            with m.State("collect"):
+                with m.If(writer.done):
+                    m.d.sync += [node.rows.eq(writer.rows), unfound.eq(writer.degree)]
+                    m.d.sync += [element.eq(0), trying.eq(writer.degree > 1)]
+                    with m.If(writer.degree == 0):
+                        m.next = "pop"
+                    with m.Elif(writer.degree == 1):
+                        m.next = "divide"
+                    with m.Else():
+                        m.next = "search"
+            with m.State("divide"):
+                m.d.sync += tick.eq(wrapped(tick, 1 + arch.multiply))
+                with m.If(tick == arch.multiply):
+                    m.next = "divided"
+            with m.State("divided"):
+                m.d.comb += push.eq(1)
+                m.next = "pop"
+            with m.State("search"):
+                m.d.comb += searching.eq(1)
+                m.d.sync += element.eq(element + beat)
+                with m.If(beat & (element == field.order - 1)):
+                    m.d.sync += trying.eq(0)
+                with m.If(found):
+                    m.d.comb += push.eq(1)
+                    m.d.sync += unfound.eq(unfound - multiplicity)
+                with m.If(exhausted | (unfound == 0)):
+                    m.d.sync += trying.eq(0)
+                    m.next = "pop"
+            with m.State("pop"):
+                m.next = "end"
+                with m.If(height != 0):
+                    m.d.sync += height.eq(height - 1)
+                    m.next = "fetch"
+            with m.State("fetch"):
+                m.next = "branch"
+            with m.State("branch"):
+                branch = stack.read_data
+                m.d.comb += path.write(1, branch.place, branch.root)
+                m.d.sync += [source.eq(branch.slot), row.eq(0), rows_left.eq(branch.rows)]
+                m.d.sync += [node.root.eq(branch.root), node.place.eq(branch.place - 1)]
+                m.d.sync += node.slot.eq(height)
+                m.next = "substitute"
+                with m.If(branch.place == 0):
+                    m.next = "send"
+            with m.State("substitute"), m.If(beat):
+                m.d.comb += reading.eq(1)
+                m.d.sync += [row.eq(row + 1), rows_left.eq(rows_left - 1)]
+                with m.If(rows_left == 1):
+                    m.next = "collect"
+            with m.State("send"):
+                m.d.comb += sending.eq(1)
+                m.d.sync += tick.eq(wrapped(tick, k))
+                with m.If(tick == k - 1):
+                    m.next = "pop"
+            with m.State("end"):
+                m.d.comb += ending.eq(1)
+                m.next = "idle"
+        m.d.comb += self.busy.eq(~fsm.ongoing("idle") & ~fsm.ongoing("load"))
+
+        short = register(m, Mux(node.place < node.rows, node.place + 1, node.rows), "short")
+        rows = wire(m, Mux(searching & (multiplicity != 1), node.rows, short), "rows")
+        branch = Cat(node.slot, rows[: len(node.rows)], node.place, Mux(searching, tried, quotient))
+        m.d.comb += stack.write(push, height, branch)
+        m.d.comb += stack.read_address.eq(height - 1)
+        with m.If(push):
+            m.d.sync += height.eq(height + 1)
+
+        target = Cat(writer.rows[: row_index.width], node.slot)
+        m.d.comb += slots.write(writer.write, target, writer.write_row)
+        m.d.comb += slots.read_address.eq(Cat(row, source))
+        read = delay(m, reading, 2, "read", reset=True)
+        m.d.comb += [
+            taylor.load.eq(register(m, read | (trying & beat), "load", reset=True)),
+            taylor.polynomial.eq(register(m, Mux(trying, writer.head, slots.read_data), "operand")),
+            taylor.shift.eq(register(m, Mux(trying, element, node.root), "shift")),
+        ]
+        self._collect(m, writer, taylor, read, delay(m, rows_left == 1, 2, "read_last"))
+
+        sent, ended = (delay(m, s, 2, s.name, reset=True) for s in (sending, ending))
+        m.d.comb += [
+            path.read_address.eq(tick),
+            path.read_keep.eq(sending),
+            output.i.valid.eq(sent | ended),
+            output.i.payload.eq(Cat(path.read_data, ended)),
+        ]
+        wiring.connect(m, output.o, wiring.flipped(self.candidates))
+        return m
+
+    def _divide(self, m: Module, head: Signal) -> Signal:
+        """The root of a linear head, 2 + multiply_latency cycles after it."""
+        field = self._arch.field
+        m.submodules.inverses = inverses = negated_inverses(field)
+        constant, slope, *_ = split(head, field.bits)
+        m.d.comb += inverses.address.eq(slope)
+        return multiply_add(m, field, constant, inverses.data, 0, "quotient")
+
+    def _search(
+        self, m: Module, taylor: TaylorShift, searching: Signal, trying: Any
+    ) -> tuple[Any, Any, Any, Any]:
+        """As each try comes out: its element, whether it is a root, how often, and the end."""
+        field = self._arch.field
+        live = [trying, *(Signal(name=f"tried_{i}") for i in range(taylor.latency + 2))]
+        m.d.sync += [later.eq(earlier & searching) for earlier, later in pairwise(live)]
+        coefficients = split(taylor.shifted, field.bits)
+        multiplicity = Signal(below(self._arch.degree + 1), reset_less=True)
+        m.d.sync += multiplicity.eq(1)
+        for t in reversed(range(1, len(coefficients))):
+            with m.If(coefficients[t] != 0):
+                m.d.sync += multiplicity.eq(t)
+        is_root = register(m, coefficients[0] == 0, "is_root")
+        tried = Signal(field.bits, reset_less=True)
+        m.d.sync += tried.eq(Mux(searching, tried + live[-1], 0))
+        return tried, live[-1] & is_root, multiplicity, live[-1] & (tried == field.order - 1)
+
+    def _collect(
+        self, m: Module, writer: RowWriter, taylor: TaylorShift, read: Signal, last: Any
+    ) -> None:
+        """Feed the row writer: with Q as it comes in, or with a substitution's rows."""
+        q, bits = self.q, self._arch.field.bits
+        loaded = Signal(len(writer.row))
+        turn = Signal(self._arch.degree + 1, init=1)
+        row_end = register(m, q.valid & q.row_end, "row_end", reset=True)
+        with m.If(row_end):
+            m.d.sync += loaded.eq(0)
+        with m.If(q.valid):
+            m.d.sync += turn.eq(Mux(q.row_end, 1, turn << 1))
+            for t, coefficient in enumerate(split(loaded, bits)):
+                with m.If(turn[t]):
+                    m.d.sync += coefficient.eq(q.value)
+
+        # y -> x y delays the coefficient of y^t by t rows. Before the first row it is zero.
+        shifted = delay(m, read, 1 + taylor.latency, "shifted", reset=True)
+        skewed = []
+        for t, coefficient in enumerate(split(taylor.shifted, bits)):
+            if t:
+                line = Signal(t * bits, name=f"skew_y{t}", reset_less=True)
+                with m.If(writer.done):
+                    m.d.sync += line.eq(0)
+                with m.Elif(shifted):
+                    m.d.sync += line.eq(Cat(coefficient, line))
+                coefficient = line[-bits:]
+            skewed.append(coefficient)
+        last = delay(m, last, 1 + taylor.latency, "last_row")
+        m.d.comb += [
+            writer.valid.eq(row_end | shifted),
+            writer.last.eq(Mux(shifted, last, register(m, q.end, "q_end"))),
+            writer.row.eq(Mux(shifted, Cat(skewed), loaded)),
+        ]
+
+
+class RootFinders(wiring.Component):
+    """As many root finders as keep up with the FIA, taking words in turn."""
+
+    q: Any
+    candidates: Any
+    busy: Signal
+
+    def __init__(self, arch: Architecture) -> None:
+        self._arch = arch
+        f = Formats(arch)
+        candidates = stream.Signature(f.coefficient)
+        super().__init__({"q": In(f.q_burst()), "candidates": Out(candidates), "busy": Out(1)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        q, candidates, count = self.q, self.candidates, self._arch.root_finders
+        loading = Signal(below(count))
+        sending = Signal(below(count))
+        with m.If(q.valid & q.end):
+            m.d.sync += loading.eq(wrapped(loading, count))
+        with m.If(candidates.valid & candidates.ready & candidates.payload.end):
+            m.d.sync += sending.eq(wrapped(sending, count))
+        finders = [RootFinder(self._arch) for _ in range(count)]
+        for i, finder in enumerate(finders):
+            m.submodules[f"finder{i}"] = finder
+            m.d.comb += [
+                finder.q.value.eq(q.value),
+                finder.q.row_end.eq(q.row_end),
+                finder.q.end.eq(q.end),
+            ]
+            with m.If(loading == i if count > 1 else 1):
+                m.d.comb += [finder.q.valid.eq(q.valid), q.ready.eq(finder.q.ready)]
+            with m.If(sending == i if count > 1 else 1):
+                wiring.connect(m, finder.candidates, wiring.flipped(candidates))
+        m.d.comb += self.busy.eq(Cat(finder.busy for finder in finders).any())
+        return m

@@ -1,0 +1,107 @@
+"""The re-encoder: from a candidate polynomial to its codeword."""
+
+from math import ceil
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.architecture import Architecture
+from ..formats import Formats
+from ..lib.arithmetic import linear_map, multiply_add
+from ..lib.memory import Ram, Rom
+from ..lib.pipeline import below, delay, delays, register, wrapped
+
+
+class Reencoder(wiring.Component):
+    """v'_j f(alpha_j) for every position, by Horner's rule, `horner_stages` coefficients a pass.
+
+    `start` takes k coefficients, the highest first. The last pass sends the codeword, a `symbol`
+    for each cycle of `valid`, and gives each one's `position` two cycles ahead so that the word
+    can be read beside it. `done` is high after the last, `Architecture.encode_cycles` from the
+    start if the coefficients are there.
+    """
+
+    start: Signal
+    coefficients: Any
+    position: Signal
+    valid: Signal
+    symbol: Signal
+    done: Signal
+
+    def __init__(self, arch: Architecture) -> None:
+        self._arch = arch
+        f = Formats(arch)
+        super().__init__(
+            {
+                "start": In(1),
+                "coefficients": In(stream.Signature(f.symbol)),
+                "position": Out(f.position),
+                "valid": Out(1),
+                "symbol": Out(f.symbol),
+                "done": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        arch, code, field = self._arch, self._arch.code, self._arch.field
+        stages, hop = arch.horner_stages, arch.multiply
+        passes = ceil(code.k / stages)
+        batch = [Signal(field.bits, name=f"coefficient{i}", reset_less=True) for i in range(stages)]
+        loaded = Signal(below(stages))
+        lap = Signal(below(passes))
+        position = Signal(below(code.n))
+        final = register(m, lap == passes - 1, "final")
+        drained = Signal()
+
+        with m.FSM() as fsm:
+            with m.State("idle"):
+                # The first pass is filled up with leading zeros.
+                m.d.sync += [Cat(batch).eq(0), loaded.eq(passes * stages - code.k)]
+                with m.If(self.start):
+                    m.next = "load"
+            with m.State("load"):
+                m.d.comb += self.coefficients.ready.eq(1)
+                with m.If(self.coefficients.valid):
+                    m.d.sync += Cat(batch).eq(Cat(*batch[1:], self.coefficients.payload))
+                    m.d.sync += loaded.eq(wrapped(loaded, stages))
+                    with m.If(loaded == stages - 1):
+                        m.next = "feed"
+            with m.State("feed"):
+                m.d.sync += position.eq(wrapped(position, code.n))
+                with m.If(position == code.n - 1):
+                    m.next = "drain"
+            with m.State("drain"):
+                with m.If(drained):
+                    m.d.sync += lap.eq(wrapped(lap, passes))
+                    m.d.comb += self.done.eq(final)
+                    m.next = "load"
+                    with m.If(final):
+                        m.next = "idle"
+
+        summed = 2 + stages * hop  # cycles from a position to its value after this pass
+        live = delays(m, fsm.ongoing("feed"), summed + hop + 2, "live", reset=True)
+        positions = delays(m, position, summed + hop, "position")
+        m.submodules.locators = locators = Rom("re-encoder", field.bits, code.locators)
+        m.submodules.multipliers = multipliers = Rom("re-encoder", field.bits, code.multipliers)
+        m.submodules.partial = partial = Ram("re-encoder", field.bits, code.n)
+        value = partial.read_data
+        for i, alpha in enumerate(delays(m, locators.data, (stages - 1) * hop, "alpha")[::hop]):
+            value = multiply_add(m, field, value, alpha, batch[i], f"stage{i}")
+        symbol = multiply_add(m, field, value, multipliers.data, 0, "scaled")
+        if code.basis:
+            symbol = linear_map(symbol, code.to_symbol, field.bits)
+        m.d.comb += [
+            locators.address.eq(position),
+            partial.read_address.eq(position),
+            partial.read_keep.eq(lap != 0),
+            *partial.write(live[summed], positions[summed], value),
+            multipliers.address.eq(positions[summed - 2]),
+            self.position.eq(positions[summed + hop - 1]),
+            self.symbol.eq(delay(m, symbol, 1, "symbol")),
+            self.valid.eq(Mux(final, live[-2], 0)),
+            drained.eq(live[-1] & ~live[-2]),
+        ]
+        return m

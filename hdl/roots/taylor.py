@@ -1,0 +1,79 @@
+"""The root finder's arithmetic: p(y) to p(y + shift)."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.lib import wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.algebra.field import Field
+from ...model.sizing.timing import multiply_latency
+from ..lib.arithmetic import multiply_add, split
+from ..lib.pipeline import delay, delays, register, wire
+
+
+class TaylorShift(wiring.Component):
+    """The first `terms` coefficients of p(y + `shift`); the first of all is p's value there.
+
+    This is Horner's rule on polynomials, a round for each coefficient, so
+    latency = degree * multiply_latency. Each round has its own multipliers, and a new p can
+    `load` on every cycle; or, when `folded`, all rounds share one set, and loads are at least
+    `latency` cycles apart.
+    """
+
+    load: Signal
+    polynomial: Signal
+    shift: Signal
+    shifted: Signal
+
+    def __init__(self, field: Field, degree: int, terms: int, *, folded: bool) -> None:
+        self._field, self._terms, self._folded = field, terms, folded
+        self.latency = degree * multiply_latency(field)
+        super().__init__(
+            {
+                "load": In(1),
+                "polynomial": In(field.bits * (degree + 1)),
+                "shift": In(field.bits),
+                "shifted": Out(field.bits * terms),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        row = split(self.polynomial, self._field.bits)
+        m.d.comb += self.shifted.eq(
+            Cat(self._loop(m, row) if self._folded else self._chain(m, row))
+        )
+        return m
+
+    def _chain(self, m: Module, row: list[Any]) -> list[Any]:
+        field, hop, shift = self._field, multiply_latency(self._field), self.shift
+        for low in reversed(range(len(row) - 1)):
+            row = [
+                multiply_add(m, field, row[t + 1], shift, row[t], f"round{low}_y{t}")
+                if low <= t < len(row) - 1
+                else delay(m, row[t], hop, f"round{low}_y{t}")
+                for t in range(min(len(row), low + self._terms))
+            ]
+            shift = delay(m, shift, hop, f"round{low}_shift")
+        return row
+
+    def _loop(self, m: Module, loaded: list[Any]) -> list[Any]:
+        """Coefficient t joins in at round degree-1-t. Until then its multiplier is given 0."""
+        field, hop, degree = self._field, multiply_latency(self._field), len(loaded) - 1
+        results = [Signal(field.bits, name=f"result_y{t}") for t in range(degree + 1)]
+        row = [
+            wire(m, Mux(self.load, new, result), f"y{t}")
+            for t, (new, result) in enumerate(zip(loaded, results))
+        ]
+        held = Signal(field.bits, reset_less=True)
+        shift = wire(m, Mux(self.load, self.shift, held), "current_shift")
+        m.d.sync += held.eq(shift)
+        # The cycle before each round but the first.
+        rounds = delays(m, self.load, self.latency - hop - 1, "age", reset=True)[hop - 1 :: hop]
+        for t in range(degree):
+            joined = Cat(rounds[degree - 2 - t :]).any()
+            factor = shift if t == degree - 1 else register(m, Mux(joined, shift, 0), f"shift{t}")
+            m.d.comb += results[t].eq(multiply_add(m, field, row[t + 1], factor, row[t], f"sum{t}"))
+        m.d.comb += results[-1].eq(delay(m, row[-1], hop, "top"))
+        return results

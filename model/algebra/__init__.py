@@ -1,0 +1,1 @@
+"""Fields, polynomials and Hankel matrices."""

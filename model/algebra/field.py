@@ -1,0 +1,250 @@
+"""Finite fields of any prime power order up to 65,536."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property, reduce
+from itertools import count
+from math import gcd, isqrt
+from operator import add, getitem, mul, xor
+
+from ..errors import InputError
+
+MAX_ORDER = 65536
+
+
+class Field:
+    """GF(q), whose elements are the integers below q.
+
+    In GF(p^m) the base-p digit i of an element is its coefficient of x^i. `poly` is the
+    modulus in the same notation, top digit included; the default is the least primitive one.
+
+    >>> Field(256).mul(2, 128)
+    29
+    >>> Field(17).inv(3)
+    6
+    """
+
+    def __init__(self, order: int, poly: int | None = None) -> None:
+        self.order = order
+        self.characteristic, self.degree = p, m = _split_order(order)
+        if m == 1 and poly is not None:
+            raise InputError(f"GF({order}) is a prime field and takes no polynomial: drop --poly")
+        if m > 1:
+            poly = _least_primitive(p, m) if poly is None else _checked_modulus(p, m, poly)
+        self.poly = poly
+        self._exp, self._log = _tables(p, m, poly or p)
+        #: The element whose powers are a cyclic code's roots: x, or the least primitive root.
+        self.base = p if m > 1 else self._exp[1]
+
+    def __repr__(self) -> str:
+        if self.poly is None:
+            return f"Field({self.order})"
+        return f"Field({self.order}, {spell_poly(self.characteristic, self.poly)})"
+
+    def __str__(self) -> str:
+        return f"GF({self.order})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Field) and (self.order, self.poly) == (other.order, other.poly)
+
+    def __hash__(self) -> int:
+        return hash((self.order, self.poly))
+
+    @property
+    def bits(self) -> int:
+        """The width of an element."""
+        return (self.order - 1).bit_length()
+
+    def add(self, a: int, b: int) -> int:
+        if self.characteristic == 2:
+            return a ^ b
+        if self.degree == 1:
+            return (a + b) % self.order
+        return _add_digits(self.characteristic, a, b)
+
+    def neg(self, a: int) -> int:
+        return self.mul(a, self.characteristic - 1)
+
+    def sub(self, a: int, b: int) -> int:
+        return self.add(a, self.neg(b))
+
+    def mul(self, a: int, b: int) -> int:
+        return self._exp[self._log[a] + self._log[b]]
+
+    def inv(self, a: int) -> int:
+        return self.pow(a, -1)
+
+    def div(self, a: int, b: int) -> int:
+        return self.mul(a, self.inv(b))
+
+    def pow(self, a: int, exponent: int) -> int:
+        """a^exponent, with 0^0 = 1."""
+        if a:
+            return self._exp[self._log[a] * exponent % (self.order - 1)]
+        if exponent < 0:
+            raise ZeroDivisionError("0 has no inverse")
+        return int(exponent == 0)
+
+    def from_int(self, number: int) -> int:
+        """The sum of `number` ones, such as a binomial coefficient."""
+        return number % self.characteristic
+
+    def element_order(self, a: int) -> int:
+        """The least positive e with a^e = 1, for a nonzero a."""
+        return (self.order - 1) // gcd(self._log[a], self.order - 1)
+
+    # The vector operations below carry nearly all of the model's work.
+
+    def sum(self, values: Iterable[int]) -> int:
+        if self.characteristic == 2:
+            return reduce(xor, values, 0)
+        if self.degree == 1:
+            return sum(values) % self.order
+        return reduce(self.add, values, 0)
+
+    def products(self, a: Iterable[int], b: Iterable[int]) -> Iterable[int]:
+        """The products of two vectors, element by element, as far as the shorter goes."""
+        if self.order <= 256:
+            return map(getitem, map(self._product_rows.__getitem__, a), b)
+        log = self._log.__getitem__
+        return map(self._exp.__getitem__, map(add, map(log, a), map(log, b)))
+
+    def dot(self, a: Iterable[int], b: Iterable[int]) -> int:
+        """The inner product, as far as the shorter vector goes."""
+        if self.degree == 1:
+            return sum(map(mul, a, b)) % self.order
+        return self.sum(self.products(a, b))
+
+    def add_scaled(self, a: Sequence[int], factor: int, b: Sequence[int]) -> list[int]:
+        """a + factor * b, where b is no longer than a."""
+        if self.degree == 1:
+            head = [(x + factor * y) % self.order for x, y in zip(a, b)]
+        elif self.characteristic == 2 and self.order <= 256:
+            head = map(xor, a, bytes(b).translate(self._product_rows[factor]))
+        else:
+            head = map(self.add, a, self.products([factor] * len(b), b))
+        return [*head, *a[len(b) :]]
+
+    @cached_property
+    def _product_rows(self) -> list[bytes]:
+        return _product_rows(self)
+
+
+@cache
+def _product_rows(field: Field) -> list[bytes]:
+    elements = range(field.order)
+    return [bytes(field.mul(a, b) for b in elements).ljust(256, b"\0") for a in elements]
+
+
+def symbol_bytes(field: Field) -> int:
+    """The whole bytes that hold an element."""
+    return (field.bits + 7) // 8
+
+
+def prime_power(number: int) -> tuple[int, int] | None:
+    """(p, m) where number = p^m, or None."""
+    if number < 2:
+        return None
+    p = next((d for d in range(2, isqrt(number) + 1) if number % d == 0), number)
+    m = next(m for m in count(1) if p**m >= number)
+    return (p, m) if p**m == number else None
+
+
+def _split_order(order: int) -> tuple[int, int]:
+    if order > MAX_ORDER:
+        raise InputError(f"field size {order} is too large: the largest is {MAX_ORDER}")
+    if split := prime_power(order):
+        return split
+    below = next((q for q in range(order, 1, -1) if prime_power(q)), None)
+    above = next(q for q in count(max(order, 2)) if prime_power(q))
+    nearest = f"are {below} and {above}" if below else f"is {above}"
+    raise InputError(f"field size {order} is not a prime power: the nearest that work {nearest}")
+
+
+def spell_poly(p: int, poly: int) -> str:
+    """A polynomial over GF(p), as --poly takes it."""
+    return hex(poly) if p == 2 else str(poly)
+
+
+def _add_digits(p: int, a: int, b: int, factor: int = 1) -> int:
+    """a + factor * b, for polynomials over GF(p) written in base p."""
+    if p == 2:
+        return a ^ b if factor & 1 else a
+    total, place = 0, 1
+    while a or b:
+        total += (a + factor * b) % p * place
+        a, b, place = a // p, b // p, place * p
+    return total
+
+
+def _remainder(p: int, a: int, monic: int) -> int:
+    top = next(p**d for d in count() if p ** (d + 1) > monic)
+    shift = 1
+    while top * shift * p <= a:
+        shift *= p
+    while shift:
+        a = _add_digits(p, a, monic * shift, -(a // (top * shift)))
+        shift //= p
+    return a
+
+
+def _multiply(p: int, poly: int, a: int, b: int) -> int:
+    if poly == p:
+        return a * b % p
+    product = 0
+    while b:
+        product = _add_digits(p, product, a, b % p)
+        a, b = a * p, b // p
+    return _remainder(p, product, poly)
+
+
+def _generates(p: int, m: int, poly: int, element: int) -> bool:
+    """Whether `element` has order p^m - 1 modulo `poly`."""
+
+    def power(exponent: int) -> int:
+        result = 1
+        for bit in bin(exponent)[2:]:
+            result = _multiply(p, poly, result, result)
+            result = _multiply(p, poly, result, element) if bit == "1" else result
+        return result
+
+    size = p**m - 1
+    primes = (d for d in range(2, size + 1) if size % d == 0 and prime_power(d) == (d, 1))
+    return power(size) == 1 and all(power(size // d) != 1 for d in primes)
+
+
+@cache
+def _least_primitive(p: int, m: int) -> int:
+    return next(poly for poly in count(p**m + 1) if _generates(p, m, poly, p))
+
+
+def _checked_modulus(p: int, m: int, poly: int) -> int:
+    order = p**m
+    advice = f"{spell_poly(p, _least_primitive(p, m))} works"
+    if not order <= poly < 2 * order:
+        hint = f" (its top term, {spell_poly(p, order)}, is missing)" if 0 < poly < order else ""
+        raise InputError(
+            f"polynomial {spell_poly(p, poly)} is not monic of degree {m}, "
+            f"as GF({order}) needs{hint}: {advice}"
+        )
+    for degree in range(1, m // 2 + 1):
+        for factor in range(p**degree, 2 * p**degree):
+            if _remainder(p, poly, factor) == 0:
+                raise InputError(
+                    f"polynomial {spell_poly(p, poly)} is reducible "
+                    f"({spell_poly(p, factor)} divides it), so it makes no field: {advice}"
+                )
+    return poly
+
+
+@cache
+def _tables(p: int, m: int, poly: int) -> tuple[list[int], list[int]]:
+    """Powers and logarithms. log[0] points into a run of zeros, so products need no branch."""
+    size = p**m - 1
+    generator = next(g for g in count(1 if m == 1 else p) if _generates(p, m, poly, g))
+    powers = [1]
+    for _ in range(size - 1):
+        powers.append(_multiply(p, poly, powers[-1], generator))
+    log = [2 * size] * (size + 1)
+    for exponent, power in enumerate(powers):
+        log[power] = exponent
+    return powers * 2 + [0] * (2 * size + 1), log

@@ -1,0 +1,1 @@
+"""Reed-Solomon codes, the standards that use them, and channels."""

@@ -1,0 +1,64 @@
+"""Words to try a decoder on."""
+
+from collections.abc import Sequence
+from math import exp, lgamma, log, log1p
+from random import Random
+
+from ..algebra import poly
+from ..errors import InputError
+from .code import Code
+
+
+def random_codeword(code: Code, rng: Random) -> list[int]:
+    return code.encode([rng.randrange(code.field.order) for _ in range(code.k)])
+
+
+def corrupt(code: Code, codeword: Sequence[int], errors: int, rng: Random) -> list[int]:
+    """The codeword with exactly `errors` symbols wrong."""
+    return corrupt_columns(code, [codeword], errors, rng)[0]
+
+
+def corrupt_columns(
+    code: Code, codewords: Sequence[Sequence[int]], errors: int, rng: Random
+) -> list[list[int]]:
+    """The codewords, each wrong in the same `errors` positions."""
+    check_errors(code, errors)
+    words, q = [list(codeword) for codeword in codewords], code.field.order
+    for place in rng.sample(range(code.n), errors):
+        for word in words:
+            word[place] = (word[place] + rng.randrange(1, q)) % q
+    return words
+
+
+def check_errors(code: Code, errors: int) -> None:
+    if not 0 <= errors <= code.n:
+        raise InputError(f"{errors} errors do not fit a word of {code.n} symbols: use 0..{code.n}")
+
+
+def failure_rate(n: int, radius: int, symbol_error_rate: float) -> float:
+    """The chance of more than `radius` errors among n symbols that go wrong independently."""
+    wrong, right = log(symbol_error_rate), log1p(-symbol_error_rate)
+    return sum(
+        exp(lgamma(n + 1) - lgamma(e + 1) - lgamma(n - e + 1) + e * wrong + (n - e) * right)
+        for e in range(radius + 1, n + 1)
+    )
+
+
+def noisy_words(code: Code, errors: int, number: int, seed: int = 0) -> list[list[int]]:
+    """Random codewords, each with exactly `errors` symbols wrong."""
+    rng = Random(seed)
+    return [corrupt(code, random_codeword(code, rng), errors, rng) for _ in range(number)]
+
+
+def between_codewords(code: Code, rng: Random, ways: int = 2) -> list[int]:
+    """A word that takes its symbols in turn from codewords as close together as can be."""
+    field = code.field
+    shared = rng.sample(range(code.n), code.k - 1)
+    gap = poly.from_roots(field, (code.locators[j] for j in shared))
+    f = [rng.randrange(field.order) for _ in range(code.k)]
+    factors = rng.sample(range(field.order), min(ways, field.order))
+    codewords = [code.evaluate(field.add_scaled(f, factor, gap)) for factor in factors]
+    word = list(codewords[0])
+    for turn, place in enumerate(j for j in range(code.n) if j not in shared):
+        word[place] = codewords[turn % len(codewords)][place]
+    return word

@@ -1,0 +1,1 @@
+"""The decoding algorithms, with no thought of hardware."""

@@ -1,0 +1,96 @@
+"""The classical key equation: one Hankel matrix for a word, a vertical band for several."""
+
+from collections.abc import Sequence
+
+from ..algebra import poly
+from ..algebra.matrix import BlockHankel, Shape
+from ..codes.code import Code, Word
+from ..errors import InputError
+from .fia import fia
+from .syndromes import power_sums, sudan_weights
+
+
+def decode_classical(code: Code, word: Word) -> list[int] | None:
+    """The codeword within half the minimum distance, erasures counting half; or None.
+
+    >>> from rslist.model import Field
+    >>> decode_classical(Code.generalized(Field(7), 2, range(6)), [1, 3, 5, 6, None, 4])
+    [1, 3, 5, 0, 2, 4]
+    """
+    codewords = decode_interleaved(code, [word])
+    return codewords[0] if codewords else None
+
+
+def interleaved_radius(code: Code, depth: int, erasures: int = 0) -> int | None:
+    """The most bad columns for which `depth` words give as many equations as unknowns."""
+    spare = code.n - code.k - erasures
+    return spare * depth // (depth + 1) if spare >= 0 else None
+
+
+def decode_interleaved(
+    code: Code, words: Sequence[Word], radius: int | None = None
+) -> list[list[int]] | None:
+    """Codewords for words whose errors share positions, or None when that fails.
+
+    All the words have one error locator, so their key equations stack into a vertical band.
+    Up to half the minimum distance this always succeeds; up to `interleaved_radius`, nearly
+    always for random error values. A position erased in one word counts as erased in all.
+    Whatever is returned are codewords that differ from the words in at most `radius` columns.
+    """
+    if not words:
+        raise InputError("interleaved decoding needs at least one word")
+    field, words = code.field, [code.check_word(word) for word in words]
+    erased = erased_columns(words)
+    limit = interleaved_radius(code, len(words), len(erased))
+    if limit is None:
+        return None
+    limit = limit if radius is None else min(limit, radius)
+    plain = [syndromes(code, word) for word in words]
+    # Multiplying by the erasures' locator takes them out of the key equation.
+    gaps = poly.from_roots(field, (code.locators[j] for j in erased))
+    reduced = [[field.dot(gaps, s[i:]) for i in range(len(s) - len(erased))] for s in plain]
+
+    # Each further column takes a row from every band, so try the narrowest matrix first.
+    for errors in range(min(limit, len(reduced[0]) // 2), limit + 1):
+        solution = fia(key_equation(code, reduced, errors)).q
+        if solution is not None:
+            locator = poly.multiply(field, poly.trim(solution[0]), gaps)
+            codewords = _corrected(code, words, plain, locator)
+            if codewords is not None:
+                return codewords
+    return None
+
+
+def erased_columns(words: Sequence[Word]) -> list[int]:
+    return [j for j, column in enumerate(zip(*words)) if None in column]
+
+
+def syndromes(code: Code, word: Word) -> list[int]:
+    """The n-k classical syndromes, S_i = sum of v_j r_j alpha_j^i. An erasure counts as 0."""
+    return power_sums(code, word, sudan_weights(code), [0, code.n - code.k])[1]
+
+
+def key_equation(code: Code, sequences: Sequence[Sequence[int]], errors: int) -> BlockHankel:
+    """One Hankel matrix for each word's syndromes. The error locator is in their null space."""
+    shape = Shape((errors + 1,), tuple(len(sequence) - errors for sequence in sequences))
+    return BlockHankel(code.field, shape, [[sequence] for sequence in sequences])
+
+
+def _corrected(
+    code: Code, words: Sequence[Word], sequences: list[list[int]], locator: list[int]
+) -> list[list[int]] | None:
+    """Find the locator's roots, and the error values there by Forney's formula."""
+    field, weights = code.field, sudan_weights(code)
+    places = [j for j, v in enumerate(poly.evaluate(field, locator, code.locators)) if v == 0]
+    if len(places) != len(locator) - 1:
+        return None
+    roots = [code.locators[j] for j in places]
+    slopes = poly.evaluate(field, poly.derivative(field, locator), roots)
+    codewords = []
+    for word, sequence in zip(words, sequences):
+        evaluator = [field.dot(locator[i + 1 :], sequence) for i in range(len(places))]
+        points = code.points(word)
+        for j, value, slope in zip(places, poly.evaluate(field, evaluator, roots), slopes):
+            points[j] = field.sub(points[j], field.div(value, field.mul(slope, weights[j])))
+        codewords.append([code.to_symbol(c) for c in field.products(points, code.multipliers)])
+    return None if any(any(syndromes(code, c)) for c in codewords) else codewords

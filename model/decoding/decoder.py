@@ -1,0 +1,70 @@
+"""The list decoder: syndromes, FIA, roots, distance check."""
+
+from dataclasses import dataclass, field
+
+from ..codes.code import Word, distance
+from .fia import Trace, fia
+from .parameters import Parameters
+from .roots import candidates
+from .syndromes import closed_form_matrix, power_series_matrix
+
+
+@dataclass(frozen=True, order=True)
+class Match:
+    """A codeword within the radius of a word."""
+
+    distance: int
+    codeword: list[int]
+    message: list[int]
+
+
+@dataclass(frozen=True)
+class Result:
+    """What any engine finds for one word. Results are equal whatever their `cycles`."""
+
+    #: The radius that the word's erasures leave; None with more than n-k of them.
+    radius: int | None
+    #: Sorted by distance, then codeword. With `best`, the first one only.
+    matches: list[Match]
+    #: How many codewords lie within the radius.
+    count: int
+    #: Whether two of them tie for nearest.
+    tie: bool
+    #: In a hardware engine: the clock cycles up to this word's status, from its first symbol or
+    #: the previous status, whichever is later. Over a stream they add up to its whole time.
+    cycles: int | None = field(default=None, compare=False)
+
+
+def interpolate(
+    params: Parameters, word: Word, *, adapted: bool = True, power_series: bool = False
+) -> Trace:
+    """The FIA's steps on a word's syndrome matrix, and the Q that they find.
+
+    Q is the same for the plain FIA and the adapted one, and for the paper's `power_series`
+    syndromes and the hardware's closed form. Only the steps differ.
+    """
+    syndromes = power_series_matrix if power_series else closed_form_matrix
+    return fia(syndromes(params, params.code.check_word(word)), adapted=adapted)
+
+
+def decode(params: Parameters, word: Word) -> Result:
+    """Every codeword within the radius of a word, in which None is an erasure.
+
+    >>> from rslist.model import Code, Field
+    >>> code = Code.generalized(Field(7), k=2, locators=range(7))
+    >>> [m.message for m in decode(Parameters(code, radius=3), [0, 0, 0, 0, 4, 5, 6]).matches]
+    [[0, 0], [0, 1]]
+    """
+    code = params.code
+    word = code.check_word(word)
+    radius = params.radius_with(word.count(None))
+    if radius is None:
+        return Result(None, [], 0, False)
+    q = interpolate(params, word).q
+    assert q is not None, "the matrix has more columns than rows"
+    codewords = (code.evaluate(f) for f in candidates(code.field, q, code.k))
+    matches = sorted(
+        Match(d, c, code.message(c)) for c in codewords if (d := distance(word, c)) <= radius
+    )
+    tie = len(matches) > 1 and matches[0].distance == matches[1].distance
+    return Result(radius, matches[:1] if params.best else matches, len(matches), tie)

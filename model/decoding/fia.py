@@ -1,0 +1,113 @@
+"""The Fundamental Iterative Algorithm: the first linear dependence among a matrix's columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ..algebra.field import Field
+from ..algebra.matrix import BlockHankel
+from ..algebra.poly import trim
+from ..errors import InputError
+
+
+class Action(StrEnum):
+    """What a step does about its discrepancy."""
+
+    PASS = "pass"  # it is zero: on to the next row
+    UPDATE = "update"  # cancel it with the polynomial stored for this row
+    STORE = "store"  # a true discrepancy: keep T for this row, and on to the next column
+
+
+@dataclass(frozen=True)
+class Step:
+    """One row visited in one column. Both are indices into the scan order."""
+
+    column: int
+    row: int
+    discrepancy: int
+    action: Action
+    #: The hardware's cycle for this step, counted from the word's start; see `timing`.
+    cycle: int | None = None
+
+
+@dataclass(frozen=True)
+class Trace:
+    #: The rearranged matrix in scan order: (nu, mu) for each column, (theta, kappa) for each row.
+    columns: list[tuple[int, int]]
+    rows: list[tuple[int, int]]
+    steps: list[Step]
+    #: The dependence, one polynomial in x for each power of y; None for independent columns.
+    q: list[list[int]] | None
+
+
+def fia(matrix: BlockHankel, *, adapted: bool = True) -> Trace:
+    """The paper's Algorithm 2, which for one band is Algorithm 1.
+
+    Each column gets a polynomial T that ends in that column, and T is corrected row by row
+    until it meets a discrepancy that no earlier column can cancel. The plain FIA starts every
+    column at row 0. The adapted one starts from x times the last polynomial of the same block,
+    which by the Hankel structure already satisfies nearly all rows above that polynomial's.
+    """
+    field, shape = matrix.field, matrix.shape
+    stored: dict[int, tuple[list[int], int]] = {}  # row -> (A[row], D[row])
+    last_row: dict[int, int] = {}  # nu -> R[nu]
+    steps: list[Step] = []
+
+    for column, (nu, _) in enumerate(shape.columns):
+        if adapted and nu in last_row:
+            previous, previous_discrepancy = stored[last_row[nu]]
+            t = shape.times_x(previous)
+            row, inherited = shape.restarts[last_row[nu]]
+            known = previous_discrepancy if inherited else 0
+        else:
+            t, row, known = [0] * column + [1], -1, None
+        if row < 0:
+            row, known = 0, None
+
+        while row < len(shape.rows):
+            discrepancy = field.dot(t, matrix.row(row, len(t))) if known is None else known
+            if discrepancy == 0:
+                steps.append(Step(column, row, 0, Action.PASS))
+            elif row in stored:
+                a, d = stored[row]
+                t = field.add_scaled(t, field.neg(field.div(discrepancy, d)), a)
+                steps.append(Step(column, row, discrepancy, Action.UPDATE))
+            else:
+                stored[row], last_row[nu] = (t, discrepancy), row
+                steps.append(Step(column, row, discrepancy, Action.STORE))
+                break
+            row, known = row + 1, None
+        else:
+            return Trace(shape.columns, shape.rows, steps, shape.unpack(t))
+    return Trace(shape.columns, shape.rows, steps, None)
+
+
+def first_dependence(field: Field, matrix: Sequence[Sequence[int]]) -> list[int] | None:
+    """The plain FIA on any matrix: the earliest combination of its columns that is zero.
+
+    It ends in a 1, at the first column that depends on those before it.
+
+    >>> first_dependence(Field(7), [[1, 2, 0], [3, 6, 1]])
+    [5, 1]
+    """
+    width = len(matrix[0]) if matrix else 0
+    if not width or any(len(row) != width for row in matrix):
+        raise InputError("a matrix needs rows of one length, and at least one entry")
+    if not all(0 <= entry < field.order for row in matrix for entry in row):
+        raise InputError(f"the matrix has an entry outside {field}")
+    q = fia(BlockHankel.dense(field, matrix), adapted=False).q
+    return None if q is None else trim([coefficient for (coefficient,) in q])
+
+
+def multiplications(trace: Trace) -> int:
+    """The field multiplications on polynomials that the adapted FIA needs for these steps."""
+    total, column, lengths = 0, -1, {}
+    for step in trace.steps:
+        if step.column == column:  # a column's first discrepancy is known without any
+            total += column + 1
+        column = step.column
+        if step.action == Action.STORE:
+            lengths[step.row] = column + 1
+        elif step.action == Action.UPDATE:
+            total += lengths[step.row]
+    return total

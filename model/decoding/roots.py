@@ -1,0 +1,67 @@
+"""Roth and Ruckenstein's search for the factors y - f(x) of Q(x, y)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..algebra import poly
+from ..algebra.field import Field
+
+#: One polynomial in x for each power of y.
+Bivariate = Sequence[Sequence[int]]
+
+
+@dataclass(frozen=True)
+class Node:
+    """A place in the search: the coefficients of f found so far, and the choices for the next."""
+
+    prefix: tuple[int, ...]
+    roots: list[int]
+    #: The power of x that was divided out on the way here.
+    divided: int
+    #: The degree of Q(0, y) here.
+    degree: int
+
+
+def search(field: Field, q: Bivariate, k: int) -> Iterator[Node]:
+    """Every node of the recursion, depth first.
+
+    f(0) is a root of Q(0, y), once Q is divided by all the x it holds. For each such root the
+    rest of f is a root of Q(x, x y + f(0)).
+    """
+    stack: list[tuple[tuple[int, ...], Bivariate]] = [((), q)]
+    while stack:
+        prefix, q = stack.pop()
+        divided = min(next(i for i, c in enumerate(part) if c) for part in q if any(part))
+        q = [poly.trim(part[divided:]) for part in q]
+        at_zero = poly.trim([part[0] if part else 0 for part in q])
+        roots = _univariate_roots(field, at_zero)
+        yield Node(prefix, roots, divided, len(at_zero) - 1)
+        if len(prefix) < k - 1:
+            stack += [((*prefix, root), _substitute(field, q, root)) for root in roots]
+
+
+def candidates(field: Field, q: Bivariate, k: int) -> list[list[int]]:
+    """At most deg_y Q polynomials of degree below k, among them every f with Q(x, f(x)) = 0.
+
+    The others are the beginnings of power series roots. The distance check removes them.
+    """
+    leaves = (node for node in search(field, q, k) if len(node.prefix) == k - 1)
+    return [[*node.prefix, root] for node in leaves for root in node.roots]
+
+
+def _univariate_roots(field: Field, p: Sequence[int]) -> list[int]:
+    if len(p) == 1:
+        return []
+    if len(p) == 2:
+        return [field.neg(field.div(p[0], p[1]))]
+    values = poly.evaluate(field, p, range(field.order))
+    return [element for element, value in enumerate(values) if value == 0]
+
+
+def _substitute(field: Field, q: Bivariate, root: int) -> Bivariate:
+    """Q(x, x y + root)."""
+    parts = list(q)
+    for low in range(len(parts) - 1):
+        for t in reversed(range(low, len(parts) - 1)):
+            parts[t] = poly.add_scaled(field, parts[t], root, parts[t + 1])
+    return [[0] * t + list(part) for t, part in enumerate(parts)]

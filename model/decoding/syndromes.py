@@ -1,0 +1,116 @@
+"""The syndrome matrix of a received word: in closed form, and from the paper's power series."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import comb
+from random import Random
+
+from ..algebra import poly
+from ..algebra.matrix import BlockHankel, Shape
+from ..codes.code import Code, Word
+from .parameters import Parameters
+
+
+@lru_cache(maxsize=64)
+def interpolation_shape(params: Parameters) -> Shape:
+    """The Guruswami-Sudan matrix: s bands of l+1 blocks. At s = 1 it is Sudan's single band."""
+    n, k, s = params.code.n, params.code.k, params.multiplicity
+    return Shape(tuple(params.lengths), tuple((s - b) * n for b in range(s)), k - 1, n)
+
+
+@lru_cache(maxsize=64)
+def default_weights(code: Code) -> tuple[int, ...]:
+    """The weights w_j that the hardware uses.
+
+    Any nonzero weights give the same Q. Regular ones make the leading power sums vanish, which
+    sends the first columns far down the matrix alone while the multipliers idle. These are
+    scattered, and the same on every run.
+    """
+    scatter = Random(0)
+    return tuple(1 + int(scatter.random() * (code.field.order - 1)) for _ in range(code.n))
+
+
+@lru_cache(maxsize=64)
+def sudan_weights(code: Code) -> tuple[int, ...]:
+    """w_j = 1/G'(alpha_j). With these, the power sums are the paper's explicit Sudan syndromes."""
+    field = code.field
+    slope = poly.derivative(field, poly.from_roots(field, code.locators))
+    return tuple(map(field.inv, poly.evaluate(field, slope, code.locators)))
+
+
+def power_sum_period(code: Code) -> tuple[int, int]:
+    """(start, period): from `start` on, the power sums repeat, as alpha^(q-1) = 1."""
+    return int(0 in code.locators), code.field.order - 1
+
+
+def power_sums(
+    code: Code, word: Word, weights: Sequence[int], lengths: Sequence[int]
+) -> list[list[int]]:
+    """P[u][i] = sum over j of w_j y_j^u alpha_j^i, for i < lengths[u]. An erasure has w_j = 0."""
+    field, points = code.field, code.points(word)
+    start, period = power_sum_period(code)
+    powers = _locator_powers(code, min(max(lengths), start + period))
+    terms = [0 if symbol is None else w for symbol, w in zip(word, weights)]
+    tables = []
+    for length in lengths:
+        table = [field.dot(terms, row) for row in powers[:length]]
+        while len(table) < length:
+            table.append(table[-period])
+        tables.append(table)
+        terms = list(field.products(terms, points))
+    return tables
+
+
+def closed_form_matrix(
+    params: Parameters, word: Word, weights: Sequence[int] | None = None
+) -> BlockHankel:
+    """S[b,t][i] = binom(t,b) binom(i,a) P[t-b][i-a], where a = s-b-1."""
+    code, s, shape = params.code, params.multiplicity, interpolation_shape(params)
+    field = code.field
+    lengths = [shape.heights[0] + width for width in shape.widths]
+    sums = power_sums(code, word, weights or default_weights(code), lengths)
+
+    def syndrome(b: int, t: int) -> list[int]:
+        a, length = s - b - 1, shape.heights[b] + shape.widths[t] - 1
+        if t < b:
+            return [0] * length
+        binomials = (field.from_int(comb(t, b) * comb(i, a)) for i in range(length))
+        return list(field.products(binomials, [0] * a + sums[t - b]))
+
+    blocks = range(len(shape.widths))
+    return BlockHankel(field, shape, [[syndrome(b, t) for t in blocks] for b in range(s)])
+
+
+def power_series_matrix(params: Parameters, word: Word) -> BlockHankel:
+    """S[b,t][i] = binom(t,b) times the coefficient of x^(-1-i) in R^(t-b) / G^(s-b).
+
+    R interpolates the received points and G vanishes on their locators; erased positions are
+    left out of both. The expansion is at infinity.
+    """
+    code, s, shape = params.code, params.multiplicity, interpolation_shape(params)
+    field, points = code.field, code.points(word)
+    kept = [j for j, symbol in enumerate(word) if symbol is not None]
+    locators = [code.locators[j] for j in kept]
+    r = poly.interpolate(field, locators, [points[j] for j in kept])
+
+    def band(b: int) -> list[list[int]]:
+        denominator = poly.from_roots(field, locators * (s - b))
+        numerator, sequences = [1], []
+        for t, width in enumerate(shape.widths):
+            length = shape.heights[b] + width - 1
+            if t > b:
+                _, numerator = poly.divide(field, poly.multiply(field, numerator, r), denominator)
+            quotient, _ = poly.divide(field, [0] * length + numerator, denominator)
+            series = (quotient + [0] * length)[:length][::-1]
+            sequences.append(field.add_scaled([0] * length, field.from_int(comb(t, b)), series))
+        return sequences
+
+    return BlockHankel(field, shape, [band(b) for b in range(s)])
+
+
+@lru_cache(maxsize=8)
+def _locator_powers(code: Code, count: int) -> list[list[int]]:
+    powers = [[1] * code.n]
+    while len(powers) < count:
+        powers.append(list(code.field.products(powers[-1], code.locators)))
+    return powers

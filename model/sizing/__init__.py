@@ -1,0 +1,1 @@
+"""What drives elaboration: each stage's configuration, and its timing."""

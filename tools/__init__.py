@@ -1,0 +1,1 @@
+"""Outside programs, the cache and output folders. Nothing here is public."""
