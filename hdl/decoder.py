@@ -10,6 +10,7 @@ from ..model.decoding.parameters import Parameters
 from ..model.sizing.architecture import architecture
 from .core import Core
 from .formats import Formats, port_bits
+from .lib.checks import for_users
 from .lib.pipeline import StreamRegister, below, wrapped
 
 
@@ -59,7 +60,7 @@ class Decoder(wiring.Component):
             }
         )
 
-    def elaborate(self, platform: Any) -> Module:
+    def elaborate(self, platform: Any) -> Any:
         m = Module()
         for i, core in enumerate(self._cores):
             m.submodules[f"core{i}"] = core
@@ -88,7 +89,7 @@ class Decoder(wiring.Component):
                 | (self.m_axis_stat_tvalid & self.m_axis_stat_tready)
             ),
         ]
-        return m
+        return for_users(m, platform)
 
     def _deal(self, m: Module) -> Any:
         """Packets go to the cores in turn. A register on each way lets the cores lie far apart."""

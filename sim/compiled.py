@@ -63,7 +63,7 @@ class CompiledPorts(Ports):
 
     def _program(self, params: Parameters, progress: Progress) -> Path:
         def source() -> str:
-            return convert(_Probed(params), "top", progress)
+            return convert(_Probed(params), "top", progress, checks=True)
 
         return simulator(design_key(params), source, ("rslist.sim", "ports.cpp"), progress)
 

@@ -7,11 +7,12 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from amaranth import Cat, ClockDomain, Module
+from amaranth import Cat, ClockDomain, Fragment, Module
 from amaranth.sim import Simulator
 
 from ..hdl.decoder import Decoder, first_core
 from ..hdl.formats import StepAction
+from ..hdl.lib.checks import Target
 from ..model.decoding.fia import Action, Step
 from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
@@ -42,7 +43,7 @@ class AmaranthPorts(Ports):
         self._domain: Any = ClockDomain("sync")
         m.domains.sync = self._domain
         m.submodules.decoder = self._decoder
-        self._simulator = Simulator(m)
+        self._simulator = Simulator(Fragment.get(m, Target(checks=True)))
         self._simulator.add_clock(1e-8)
         self._simulator.add_testbench(self._bench)
         self._open = ExitStack()
@@ -67,8 +68,11 @@ class AmaranthPorts(Ports):
             self._random.seed(seed)
         else:
             self._command = command, numbers
-            while self._command:
-                self._simulator.advance()
+            try:
+                while self._command:
+                    self._simulator.advance()
+            except AssertionError as error:
+                self._fail(str(error).removeprefix("Assertion violated: "))
 
     async def _bench(self, ctx: Any) -> None:
         while True:

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "Vtop.h"
+#include "printed.h"
 
 class Bench {
 public:
@@ -50,7 +51,7 @@ private:
 
     bool pause(int stream) { return pauses[stream] && random() % 100 < pauses[stream]; }
 
-    void fail(const char* what) {
+    void fail(const std::string& what) {
         std::cout << "error " << what << " on cycle " << cycle << std::endl;
         std::exit(1);
     }
@@ -60,6 +61,7 @@ private:
         top.eval();
         top.clk = 1;
         top.eval();
+        if (!printed.empty()) fail(failed_assertion());
         cycle++;
     }
 
@@ -128,6 +130,7 @@ private:
 int main(int, char** argv) {
     VerilatedContext context;
     context.threads(1);
+    context.fatalOnError(false);
     context.randReset(2);
     context.randSeed(std::atoi(argv[2]) + 1);
     std::ios::sync_with_stdio(false);

@@ -20,6 +20,7 @@ from ..model.errors import ToolError
 from ..tools.run import Progress, cache_folder, run
 
 _FLAGS = ["-std=c++17", "-w", "-DVL_TIME_CONTEXT"]
+_HEADER = files("rslist.sim").joinpath("printed.h").read_text(encoding="utf-8")
 
 
 def compiler() -> list[str] | None:
@@ -65,19 +66,21 @@ def simulator(
         _compile(["-O1", "main.cpp", str(_runtime()), "-pthread", "-o", "simulator"], folder)
         return folder / "simulator"
 
-    return _cached("simulator", [key, driver, *options, _sources_digest(harness[0])], build)
+    sources = [driver, _HEADER, _sources_digest(harness[0])]
+    return _cached("simulator", [key, *options, *sources], build)
 
 
 def _runtime() -> Path:
     """Verilator's library, which every simulator shares."""
 
     def build(folder: Path) -> Path:
-        text = '#include "verilated.cpp"\n#include "verilated_threads.cpp"\n'
+        text = '#include "printed.h"\n#define VL_PRINTF keep_printed\n'
+        text += '#include "verilated.cpp"\n#include "verilated_threads.cpp"\n'
         (folder / "runtime.cpp").write_text(text, encoding="utf-8")
         _compile(["-O0", "-c", "runtime.cpp", "-o", "runtime.o"], folder)
         return folder / "runtime.o"
 
-    return _cached("runtime", compiler() or [], build)
+    return _cached("runtime", [*(compiler() or []), _HEADER], build)
 
 
 def _cached(kind: str, key: Sequence[str], build: Callable[[Path], Path]) -> Path:
@@ -96,6 +99,7 @@ def _compile(arguments: list[str], folder: Path) -> None:
     command = compiler()
     if command is None:
         raise ToolError("no C++ compiler was found: install g++ or clang++, or set CXX")
+    (folder / "printed.h").write_text(_HEADER, encoding="utf-8")
     include = _root() / "include"
     paths = [f"-I{include}", f"-I{include / 'vltstd'}"]
     run("the C++ compiler", [*command, *_FLAGS, *paths, *arguments], folder)

@@ -1,14 +1,17 @@
 // A board with a serial cable. Bytes from standard input go to the design's rx pin a bit at a
-// time, and its tx pin is sampled back into bytes on standard output.
+// time, and its tx pin is sampled back into bytes on standard output. A failed assertion ends it,
+// with the message on standard error.
 #include <poll.h>
 #include <unistd.h>
 
 #include <cstdint>
 #include <cstdlib>
 #include <deque>
+#include <iostream>
 #include <memory>
 
 #include "Vtop.h"
+#include "printed.h"
 
 // Arguments: cycles a bit; cycles before the first byte; quiet cycles after which to sleep.
 int main(int, char** argv) {
@@ -16,6 +19,7 @@ int main(int, char** argv) {
     const uint64_t patience = std::atoll(argv[3]);
     VerilatedContext context;
     context.threads(1);
+    context.fatalOnError(false);
     context.randReset(2);
     context.randSeed(1);
     auto top = std::make_unique<Vtop>(&context);
@@ -47,6 +51,10 @@ int main(int, char** argv) {
         top->eval();
         top->clk = 1;
         top->eval();
+        if (!printed.empty()) {
+            std::cerr << failed_assertion() << " on cycle " << cycle << std::endl;
+            return 1;
+        }
 
         if (receiving || (!top->tx && cycle >= startup)) receiving++;
         if (receiving % divisor == divisor / 2) received = received >> 1 | top->tx << 9;

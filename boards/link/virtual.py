@@ -21,7 +21,12 @@ STARTUP_CYCLES = 1024
 
 
 class VirtualBoard:
-    """Until it is closed, `port` is a serial port with this decoder on it. POSIX only."""
+    """Until it is closed, `port` is a serial port with this decoder on it. POSIX only.
+
+    Args:
+        params: The decoder on the board.
+        progress: Called with a line of text when long work begins.
+    """
 
     def __init__(self, params: Parameters, progress: Progress = quiet) -> None:
         if os.name != "posix":
@@ -34,18 +39,33 @@ class VirtualBoard:
         tty.setraw(self._host_end)  # and holding it open lets hosts come and go
         self.port = os.ttyname(self._host_end)
         arguments = map(str, (DIVISOR, STARTUP_CYCLES, patience))
-        self._process = subprocess.Popen([program, *arguments], stdin=board_end, stdout=board_end)
+        self._process = subprocess.Popen(
+            [program, *arguments], stdin=board_end, stdout=board_end, stderr=subprocess.PIPE
+        )
         os.close(board_end)
 
     def _program(self, params: Parameters, progress: Progress) -> Path:
         def source() -> str:
-            return convert(SerialDecoder(params, CLOCK_HZ, DIVISOR), "top", progress)
+            return convert(SerialDecoder(params, CLOCK_HZ, DIVISOR), "top", progress, checks=True)
 
         return simulator(design_key(params), source, HARNESS, progress)
 
     def wait(self) -> int:
-        """Serve until the simulator ends, which only a failure makes it do. Gives its status."""
-        return self._process.wait()
+        """Serve until the simulator ends, which only a failure makes it do. Gives its status.
+
+        A failed assertion in the hardware raises ToolError, here or else from `close`.
+        """
+        status = self._process.wait()
+        self._report()
+        return status
+
+    def _report(self) -> None:
+        errors = self._process.stderr
+        if errors is not None and not errors.closed:
+            with errors:
+                cause = errors.read().decode(errors="replace").strip()
+            if cause:
+                raise ToolError(f"the simulated hardware failed: {cause}")
 
     def close(self) -> None:
         if self._host_end >= 0:
@@ -53,6 +73,7 @@ class VirtualBoard:
             self._process.wait()
             os.close(self._host_end)
             self._host_end = -1
+            self._report()
 
     def __enter__(self) -> Self:
         return self

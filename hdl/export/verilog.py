@@ -7,18 +7,22 @@ from string import Template
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from amaranth import Fragment
+from amaranth import Fragment, Signal, Value
 from amaranth.back import rtlil  # pyright: ignore[reportAttributeAccessIssue] (not in the stubs)
+from amaranth.hdl._ir import PortDirection
+from amaranth.lib.wiring import In, Out
 
 from ...model.decoding.parameters import Parameters
 from ...model.errors import InputError
 from ...model.sizing.architecture import architecture
 from ...tools.run import Progress, quiet, yowasp
 from ..decoder import Decoder
+from ..lib.checks import for_users
 from ..lib.memory import MemoryUse, VerilogPlatform
 
 DEFAULT_NAME = "rslist_decoder"
 MAX_NAME_LENGTH = 64
+_DIRECTIONS = {In: PortDirection.Input, Out: PortDirection.Output}
 
 #: The Verilator warnings that the file turns off, each with its reason.
 WAIVERS = {
@@ -53,10 +57,16 @@ def verilog(params: Parameters, name: str = DEFAULT_NAME, progress: Progress = q
     return "\n".join([*lines, "", body, "/* verilator lint_restore */", ""])
 
 
-def convert(component: Any, name: str, progress: Progress = quiet) -> str:
-    """Any component as Verilog, with no source paths in it."""
-    platform = VerilogPlatform(name)
-    text = rtlil.convert(component, name=name, platform=platform, emit_src=False)
+def convert(component: Any, name: str, progress: Progress = quiet, *, checks: bool = False) -> str:
+    """Any component as Verilog, with no source paths in it. `checks` is for a simulator."""
+    platform = VerilogPlatform(checks, name)
+    ports = {
+        "__".join(map(str, path)): (Value.cast(value), _DIRECTIONS[member.flow])
+        for path, member, value in component.signature.flatten(component)
+        if isinstance(Value.cast(value), Signal)
+    }
+    design = for_users(component, platform)
+    text = rtlil.convert(design, name=name, platform=platform, ports=ports, emit_src=False)
     script = "read_rtlil top.il; proc -nomux -norom; memory_collect; write_verilog -norename top.v"
     with TemporaryDirectory(prefix="rslist-") as scratch:
         folder = Path(scratch)
@@ -77,7 +87,7 @@ def template(file: str, package: str | None = __package__, **values: object) -> 
 
 def memories(component: Any) -> list[MemoryUse]:
     """Every RAM and clocked ROM in a component."""
-    platform = VerilogPlatform("")
+    platform = VerilogPlatform(False, "")
     Fragment.get(component, platform)
     return platform.rams + platform.roms
 

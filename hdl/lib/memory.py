@@ -11,9 +11,11 @@ from operator import or_
 from typing import Any
 
 from amaranth import Cat, ClockSignal, Instance, Module, Shape, Signal, Value
+from amaranth.hdl import Assert
 from amaranth.lib import data, memory, stream, wiring
 from amaranth.lib.wiring import In, Out
 
+from .checks import Target
 from .pipeline import below, high
 
 #: From this size on a memory goes into a block, where smaller ones would cost few LUTs.
@@ -38,7 +40,7 @@ class MemoryUse:
 
 
 @dataclass
-class VerilogPlatform:
+class VerilogPlatform(Target):
     """Elaborate with this, and each `Ram` is an instance of a plain Verilog module.
 
     Amaranth gives every memory initial contents, bit by bit. For a large A store that takes
@@ -93,6 +95,9 @@ class Ram(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
+        with m.If(self.write_enable):
+            inside = self.write_address < self.use.depth
+            m.d.sync += Assert(inside, f"a write went past the end of a RAM of the {self.use.name}")
         depths, start, outputs = bank_depths(self.use.depth), 0, []
         for number, depth in enumerate(depths):
             bits, suffix = below(depth).width, str(number) if len(depths) > 1 else ""
@@ -216,6 +221,8 @@ class LongQueue(wiring.Component):
         valid = Signal(2)
         level = (written - ram.read_address)[: len(written)]
         m.d.sync += [written.eq(written + self.i.valid), self.has_room.eq(~level[-1])]
+        with m.If(self.i.valid):
+            m.d.sync += Assert(~level.all(), f"the queue of the {self._name} overflowed")
         m.d.comb += [
             *ram.write(self.i.valid, written, self.i.payload),
             ram.read_enable.eq(~self.o.valid | self.o.ready),

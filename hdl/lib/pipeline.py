@@ -3,6 +3,7 @@
 from typing import Any
 
 from amaranth import Module, Mux, Shape, Signal, Value, unsigned
+from amaranth.hdl import Assert
 from amaranth.lib import data, fifo, stream, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -69,6 +70,8 @@ class Banks:
             full.eq(full + self.commit - release),
             self.writing.eq(self.writing ^ self.commit),
             self.reading.eq(self.reading ^ release),
+            Assert(~(self.commit & full[1]), "a bank was filled while none was free"),
+            Assert(~release | (full != 0), "a bank was freed while none was full"),
         ]
         self.any_free, self.any_full = ~full[1], full != 0
 
