@@ -75,7 +75,9 @@ def convert(component: Any, name: str, progress: Progress = quiet, *, checks: bo
         parts = [(folder / "top.v").read_text(encoding="utf-8")]
     for in_block in sorted({ram.in_block for ram in platform.rams}):
         style = 'ram_style = "block", ' if in_block else ""
-        parts.append(template("ram.v.in", module=platform.module_name(in_block), style=style))
+        unknown = "{(WIDTH+31)/32{$random}}" if checks else "{WIDTH{1'bx}}"
+        module = platform.module_name(in_block)
+        parts.append(template("ram.v.in", module=module, style=style, unknown=unknown))
     return "\n".join(parts)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import or_
+from random import Random
 from typing import Any
 
 from amaranth import Cat, ClockSignal, Instance, Module, Shape, Signal, Value
@@ -15,7 +16,7 @@ from amaranth.hdl import Assert
 from amaranth.lib import data, memory, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from .checks import Target
+from .checks import Target, wants_checks
 from .pipeline import below, high
 
 #: From this size on a memory goes into a block, where smaller ones would cost few LUTs.
@@ -61,6 +62,7 @@ class Ram(wiring.Component):
 
     It is zero where `read_keep` was low with the address, and the read port stands still while
     `read_enable` is low. The contents start unknown, and so is a word read as it is written.
+    In a simulation both are noise, so that a stage which uses either fails its tests.
     """
 
     write_enable: Signal
@@ -137,8 +139,10 @@ class Ram(wiring.Component):
                 o_read_data=word,
             )
             return word
+        checks, rng = wants_checks(platform), Random(use.bits)
+        init = [rng.getrandbits(use.width) for _ in range(use.depth if checks else 0)]
         attrs: Any = {"no_rw_check": 1} | ({"ram_style": "block"} if use.in_block else {})
-        storage = memory.Memory(shape=use.width, depth=use.depth, init=[], attrs=attrs)
+        storage = memory.Memory(shape=use.width, depth=use.depth, init=init, attrs=attrs)
         m.submodules[name] = storage
         # Only for a read port that it makes synchronous itself does Yosys heed `no_rw_check`.
         write, read = storage.write_port(), storage.read_port(domain="comb")
@@ -150,7 +154,17 @@ class Ram(wiring.Component):
         ]
         with m.If(self.read_enable):
             m.d.sync += word.eq(read.data)
+            if checks:
+                with m.If((write.en & (write.addr == read.addr)) | (read.addr >= use.depth)):
+                    m.d.sync += word.eq(_noise(m, use.width))
         return word
+
+
+def _noise(m: Module, width: int) -> Value:
+    """Other bits each time that it is used, from the top of a linear congruential generator."""
+    state = Signal(width + 32, name="noise", init=Random(0).getrandbits(width + 32))
+    m.d.sync += state.eq(state * (Random(1).getrandbits(width + 29) << 3 | 5) + 1)
+    return state[32:]
 
 
 def bank_depths(depth: int) -> list[int]:
