@@ -7,7 +7,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ...model.algebra.field import Field
-from ...model.sizing.timing import BINARY_FAN_IN, multiply_latency, sum_stages
+from ...model.sizing.columns.timing import BINARY_FAN_IN, multiply_latency, sum_stages
 from ..lib.arithmetic import add, carryless_product, multiply_add, reduce_binary, split, xor_all
 from ..lib.pipeline import delay, register, wire
 

@@ -16,8 +16,8 @@ from ..decoding.parameters import Parameters
 from ..decoding.radius import least_list_size, least_multiplicity
 from ..decoding.syndromes import closed_form_matrix, interpolation_shape, power_sum_period
 from ..errors import InputError
-from . import timing
-from .layout import compact_layout
+from .columns import timing
+from .columns.layout import compact_layout
 
 MAX_SYMBOL_BITS = 12
 MAX_LIST_SIZE = 64

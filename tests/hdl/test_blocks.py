@@ -18,7 +18,7 @@ from rslist.hdl.roots.taylor import TaylorShift
 from rslist.model import Code, Field, Parameters
 from rslist.model.decoding.syndromes import closed_form_matrix
 from rslist.model.sizing.architecture import architecture
-from rslist.model.sizing.timing import multiply_latency
+from rslist.model.sizing.columns.timing import multiply_latency
 from support import SMALL, words_for
 
 FIELDS = [Field(q) for q in (2, 3, 4, 17, 31, 37, 64, 257, 929, 4093, 4096)] + [Field(256, 0x11B)]

@@ -7,8 +7,8 @@ from amaranth import Module, Mux, Signal
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from ....model.sizing import timing
 from ....model.sizing.architecture import Architecture
+from ....model.sizing.columns import timing
 from ...formats import Formats
 from ...lib.arithmetic import MultiplierArray, multiply_add
 from ...lib.pipeline import Queue, delay, delays, register

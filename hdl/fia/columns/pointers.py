@@ -6,8 +6,8 @@ from amaranth import Module, Mux, ResetInserter, Signal
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ....model.sizing import timing
 from ....model.sizing.architecture import Architecture
+from ....model.sizing.columns import timing
 from ...formats import Formats, StepAction
 from ...lib.memory import Rom, lookup
 from ...lib.pipeline import Queue, below, delay, register, wire

@@ -11,7 +11,7 @@ from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ....model.sizing.architecture import Architecture
-from ....model.sizing.layout import Group
+from ....model.sizing.columns.layout import Group
 from ...formats import Formats
 from ...lib.arithmetic import negated_inverses
 from ...lib.memory import Ram, lookup

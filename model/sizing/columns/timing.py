@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from math import ceil
 from typing import Protocol
 
-from ..algebra.field import Field
-from ..algebra.matrix import BlockHankel
-from ..decoding.fia import Action, Step
+from ...algebra.field import Field
+from ...algebra.matrix import BlockHankel
+from ...decoding.fia import Action, Step
 from .layout import Layout
 
 #: Cycles from looking a column's row up in the D store to acting on it.

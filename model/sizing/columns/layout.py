@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import accumulate, permutations
 from math import ceil
 
-from ..algebra.matrix import Shape
+from ...algebra.matrix import Shape
 
 MAX_GROUPS = 8
 #: The A store's largest size, in triangles. It is not held to that below MIN_COMPACTED lanes.
