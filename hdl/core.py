@@ -7,11 +7,12 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..model.sizing.architecture import Architecture
-from .fia.columns.engine import FiaEngine
-from .formats import ACTIVITY, Formats
+from .fia.columns.engine import ColumnEngine
+from .formats import ACTIVITY, received_layout, result_layout
 from .frontend.intake import Intake
 from .frontend.syndromes import SyndromeUnit
 from .lib.pipeline import StreamRegister
+from .links import descriptor_layout, word_link
 from .roots.checker import Checker
 from .roots.finder import RootFinders
 
@@ -25,26 +26,27 @@ class Core(wiring.Component):
 
     def __init__(self, arch: Architecture) -> None:
         self._arch = arch
-        self._formats = f = Formats(arch)
-        self.fia = FiaEngine(arch)
+        code = arch.intake.code
+        self._descriptor = descriptor_layout(code)
+        self.fia = ColumnEngine(arch.fia, self._descriptor)
         super().__init__(
             {
-                "received": In(stream.Signature(f.received)),
-                "results": Out(stream.Signature(f.result)),
+                "received": In(stream.Signature(received_layout(code))),
+                "results": Out(stream.Signature(result_layout(code, arch.intake.kept_bits))),
                 "activity": Out(ACTIVITY),
             }
         )
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, f = self._arch, self._formats
-        m.submodules.input = input_register = StreamRegister(f.received)
-        m.submodules.intake = intake = Intake(arch)
-        m.submodules.syndrome_unit = syndromes = SyndromeUnit(arch)
+        arch, descriptor = self._arch, self._descriptor
+        m.submodules.input = input_register = StreamRegister(self.received.payload.shape())
+        m.submodules.intake = intake = Intake(arch.intake, descriptor)
+        m.submodules.syndrome_unit = syndromes = SyndromeUnit(arch.sums, arch.writer, descriptor)
         m.submodules.fia = fia = self.fia
-        m.submodules.root_finders = roots = RootFinders(arch)
-        m.submodules.checker = checker = Checker(arch)
-        m.submodules.output = output_register = StreamRegister(f.result)
+        m.submodules.root_finders = roots = RootFinders(arch.roots, descriptor)
+        m.submodules.checker = checker = Checker(arch.checker, word_link(arch.intake), descriptor)
+        m.submodules.output = output_register = StreamRegister(self.results.payload.shape())
         for source, sink in (
             (wiring.flipped(self.received), input_register.i),
             (input_register.o, intake.received),

@@ -9,7 +9,7 @@ from amaranth.lib.wiring import In, Out
 from ..model.decoding.parameters import Parameters
 from ..model.sizing.architecture import architecture
 from .core import Core
-from .formats import Formats, port_bits
+from .formats import port_bits
 from .lib.checks import for_users
 from .lib.pipeline import StreamRegister, below, wrapped
 
@@ -39,7 +39,6 @@ class Decoder(wiring.Component):
     def __init__(self, params: Parameters) -> None:
         self.params = params
         arch = architecture(params)
-        self._formats = Formats(arch)
         self._cores = [Core(arch) for _ in range(params.cores)]
         width = port_bits(params.code)
         super().__init__(
@@ -93,12 +92,15 @@ class Decoder(wiring.Component):
 
     def _deal(self, m: Module) -> Any:
         """Packets go to the cores in turn. A register on each way lets the cores lie far apart."""
-        m.submodules.input = shared = StreamRegister(self._formats.received)
+        beat = self._cores[0].received.payload.shape()
+        m.submodules.input = shared = StreamRegister(beat)
         turn = Signal(below(len(self._cores)), name="dealing")
         with m.If(shared.o.valid & shared.o.ready & shared.o.payload.last):
             m.d.sync += turn.eq(wrapped(turn, len(self._cores)))
         for i, core in enumerate(self._cores):
-            m.submodules[f"to_core{i}"] = link = StreamRegister(self._formats.received)
+            m.submodules[f"to_core{i}"] = link = StreamRegister(
+                self._cores[0].received.payload.shape()
+            )
             wiring.connect(m, link.o, core.received)
             m.d.comb += link.i.payload.eq(shared.o.payload)
             with m.If(turn == i):
@@ -107,12 +109,15 @@ class Decoder(wiring.Component):
 
     def _gather(self, m: Module) -> Any:
         """Results come from the cores in the same turn, which a status beat passes on."""
-        m.submodules.output = shared = StreamRegister(self._formats.result)
+        beat = self._cores[0].results.payload.shape()
+        m.submodules.output = shared = StreamRegister(beat)
         turn = Signal(below(len(self._cores)), name="gathering")
         with m.If(shared.i.valid & shared.i.ready & shared.i.payload.is_status):
             m.d.sync += turn.eq(wrapped(turn, len(self._cores)))
         for i, core in enumerate(self._cores):
-            m.submodules[f"from_core{i}"] = link = StreamRegister(self._formats.result)
+            m.submodules[f"from_core{i}"] = link = StreamRegister(
+                self._cores[0].results.payload.shape()
+            )
             wiring.connect(m, core.results, link.i)
             with m.If(turn == i):
                 wiring.connect(m, link.o, shared.i)

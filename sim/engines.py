@@ -10,7 +10,7 @@ from ..model.codes.code import Word
 from ..model.decoding.decoder import Match, Result, decode
 from ..model.decoding.parameters import Parameters
 from ..model.errors import InputError, ToolError
-from ..model.sizing.architecture import check_hardware
+from ..model.sizing.limits import check_hardware
 from ..tools.run import Progress, quiet
 from .compiled import CompiledPorts
 from .native import AmaranthPorts

@@ -51,7 +51,7 @@ def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -
         count: busy["fia_starved"] + busy["fia_blocked"] for count, (_, busy) in runs.items()
     }
     needed = mean(multiplications(interpolate(params, word)) for word in sample)
-    available = 2 * architecture(params).layout.lanes * params.cores * sustained
+    available = 2 * architecture(params).lanes * params.cores * sustained
     latency = mean(reply.ended + 1 - reply.began for reply in lone)
     return Cycles(sustained, by_errors, waiting, latency, stages, needed / available)
 

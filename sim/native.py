@@ -11,7 +11,7 @@ from amaranth import Cat, ClockDomain, Fragment, Module
 from amaranth.sim import Simulator
 
 from ..hdl.decoder import Decoder, first_core
-from ..hdl.formats import StepAction
+from ..hdl.fia.steps import StepAction
 from ..hdl.lib.checks import Target
 from ..model.decoding.fia import Action, Step
 from ..model.decoding.parameters import Parameters
@@ -23,14 +23,14 @@ from .ports import Ports
 class AmaranthPorts(Ports):
     """With `watch`, each word that the first core's FIA runs on adds to two lists.
 
-    `steps` gets its steps, and `polynomials` the coefficients of its Q in `readout_order`.
+    `steps` gets its steps, and `polynomials` the rows of its Q.
     """
 
     def __init__(self, params: Parameters, *, watch: bool = False, vcd: Path | None = None) -> None:
         super().__init__()
         self.steps: list[list[Step]] = []
         self.polynomials: list[list[int]] = []
-        self._coefficients: list[int] = []
+        self._rows: list[int] = []
         self._watch = watch
         self._limit = architecture(params).worst_latency
         self._decoder = Decoder(params)
@@ -158,10 +158,10 @@ class AmaranthPorts(Ports):
     def _note_step(self, ctx: Any) -> None:
         fia = first_core(self._decoder).fia
         if ctx.get(fia.q.valid):
-            self._coefficients.append(ctx.get(fia.q.value))
-            if ctx.get(fia.q.end):
-                self.polynomials.append(self._coefficients)
-                self._coefficients = []
+            self._rows.append(ctx.get(fia.q.row))
+            if ctx.get(fia.q.last):
+                self.polynomials.append(self._rows)
+                self._rows = []
         if not ctx.get(fia.running):
             self._fia_cycle = 0
             return

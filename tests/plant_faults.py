@@ -42,7 +42,7 @@ FAULTS = {
     "a young column finishes": ("fia/columns/pointers", "row.end & is_oldest", "row.end", LISTS),
     "restart keeps its discrepancy": ("fia/columns/pointers", "Mux(row.inherits, pointer", "Mux(1, pointer", LISTS),
     "store is published late": ("fia/columns/pointers", "timing.PUBLISH,", "timing.PUBLISH + 1,", STEPS),
-    "parked queue too short": ("fia/columns/pointers", "f.pointer, arch.degree)", "f.pointer, arch.degree - 1)", LISTS),
+    "parked queue too short": ("fia/columns/pointers", "f.pointer, config.degree)", "f.pointer, config.degree - 1)", LISTS),
     "old sweeps outlive their word": ("fia/columns/engine", "with m.If(~running):", "with m.If(0):", LISTS),
     "Q is overwritten": ("fia/columns/engine", "loaded & finished.i.ready)", "loaded)", STALL),
     "erasures keep their weight": ("frontend/power_sums", '"erased"), 0, scales', '"erased") & 0, 0, scales', LISTS),

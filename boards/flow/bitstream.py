@@ -85,7 +85,7 @@ def build(
     attempt = _fitted(params, board, progress)
     with staged(folder) as work:
         while True:
-            lanes = architecture(attempt).layout.lanes
+            lanes = architecture(attempt).lanes
             may_narrow = params.lanes is None and lanes > 1
             try:
                 mhz = _synthesise(attempt, board, work, clock_mhz, baud, progress)
@@ -179,7 +179,7 @@ def ram_blocks(params: Parameters, family: Family) -> int:
 
 def _fitted(params: Parameters, name: str, progress: Progress) -> Parameters:
     """Refuse a design whose memory cannot fit. Without a given width, narrow it until it does."""
-    board, layout = BOARDS[name], architecture(params).layout
+    board, widest = BOARDS[name], architecture(params).lanes
     block_bits = board.family.block_bits
     triangle = params.rows * (params.rows + 1) // 2 * params.code.field.bits * params.cores
     if triangle > board.ram_blocks * block_bits:
@@ -191,12 +191,12 @@ def _fitted(params: Parameters, name: str, progress: Progress) -> Parameters:
     needed = ram_blocks(params, board.family)
     if needed <= board.ram_blocks:
         return params
-    advice, lanes = _SMALLER, layout.lanes
+    advice, lanes = _SMALLER, widest
     while lanes := lanes * 3 // 4:
         narrower = params.replace(lanes=lanes)
         if ram_blocks(narrower, board.family) <= board.ram_blocks:
             if params.lanes is None:
-                progress(f"using {lanes} lanes, not {layout.lanes}, to fit the RAM of {name}")
+                progress(f"using {lanes} lanes, not {widest}, to fit the RAM of {name}")
                 return narrower
             advice = f"--lanes {lanes} fits"
             break
@@ -264,7 +264,7 @@ def _measured(params: Parameters, family: Family, work: Path, folder: Path, mhz:
         ff=flip_flops,
         bram=used[family.bram],
         dsp=used.get(family.dsp, 0),
-        lanes=architecture(params).layout.lanes,
+        lanes=architecture(params).lanes,
     )
 
 

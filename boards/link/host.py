@@ -12,7 +12,7 @@ from ...model.codes.code import Word
 from ...model.decoding.decoder import Result
 from ...model.decoding.parameters import Parameters
 from ...model.errors import InputError, ToolError
-from ...model.sizing.architecture import check_hardware
+from ...model.sizing.limits import check_hardware
 from ...sim.engines import CheckedWords, Engine, hardware_result
 from ...tools.run import Progress, quiet
 from . import protocol

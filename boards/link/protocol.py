@@ -46,7 +46,7 @@ class Identity:
 
     @classmethod
     def of(cls, params: Parameters, clock_hz: int) -> "Identity":
-        code, lanes = params.code, architecture(params).layout.lanes
+        code, lanes = params.code, architecture(params).lanes
         reach = params.radius, params.multiplicity, params.list_size
         size = code.field.order, code.n, code.k
         return cls(WINDOW, *size, *reach, lanes, params.cores, clock_hz, fingerprint(code))

@@ -73,7 +73,7 @@ def _measure(name: str, params: Parameters, args: Namespace) -> dict[str, Any]:
             except TimingError as error:
                 progress(str(error))
                 routed = error.routed
-        if routed.lanes != architecture(params).layout.lanes:  # narrowed to fit
+        if routed.lanes != architecture(params).lanes:  # narrowed to fit
             params = params.replace(lanes=routed.lanes)
 
     progress("counting cycles")
@@ -84,7 +84,7 @@ def _measure(name: str, params: Parameters, args: Namespace) -> dict[str, Any]:
     return {
         "configuration": name,
         "decoder": str(params),
-        "lanes": arch.layout.lanes,
+        "lanes": arch.lanes,
         "cores": params.cores,
         "cycles_per_word": cycles.sustained,
         "predicted_cycles": arch.cycles_per_word,
@@ -94,7 +94,7 @@ def _measure(name: str, params: Parameters, args: Namespace) -> dict[str, Any]:
         "worst_latency": arch.worst_latency,
         "stages": cycles.stages,
         "useful_multiplier_share": cycles.useful,
-        "a_store_ratio": arch.layout.store_symbols / (params.rows * (params.rows + 1) / 2),
+        "a_store_ratio": arch.fia.layout.store_symbols / (params.rows * (params.rows + 1) / 2),
         **{figure: getattr(routed, figure, None) for figure in _ROUTED},
         "words_per_second": speed,
         "words_per_second_per_1000_lut4": routed and speed and 1000 * speed / routed.lut4,

@@ -16,7 +16,7 @@ from ...model.decoding.classical import decode_interleaved, erased_columns, inte
 from ...model.decoding.decoder import Match, Result
 from ...model.decoding.parameters import Parameters
 from ...model.errors import InputError
-from ...model.sizing.architecture import check_hardware
+from ...model.sizing.limits import check_hardware
 from ..code_flags import code_from, parameters_from, refuse
 from ..console import counted, notice, print_json
 from ..wordfiles.words import WordFile, open_words, write_word

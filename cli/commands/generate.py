@@ -61,7 +61,7 @@ def data_sheet(params: Parameters, name: str) -> str:
         radius=params.radius,
         multiplicity=params.multiplicity,
         list_size=params.list_size,
-        lanes=arch.layout.lanes,
+        lanes=arch.lanes,
         cores=params.cores,
         cycles=f"{arch.cycles_per_word:,.0f}",
         latency=f"{arch.worst_latency:,}",

@@ -10,7 +10,8 @@ from ...model.codes.code import Code
 from ...model.decoding import radius as count
 from ...model.decoding.parameters import Parameters, choose_radius, largest_multiplicity
 from ...model.errors import InputError
-from ...model.sizing.architecture import architecture, check_hardware
+from ...model.sizing.architecture import architecture
+from ...model.sizing.limits import check_hardware
 from ..code_flags import code_from, parameters_from
 from ..console import print_json, print_table
 
@@ -100,8 +101,8 @@ def _option(code: Code, radius: int, s: int, args: Namespace, *, chosen: bool) -
         return option
     if chosen or option.triangle_bits <= DETAILED * _board_bits():
         arch, uses = architecture(params), decoder_memories(params)
-        option.lanes, option.cycles = arch.layout.lanes, round(arch.cycles_per_word)
-        option.a_store_bits = arch.layout.store_symbols * bits * params.cores
+        option.lanes, option.cycles = arch.lanes, round(arch.cycles_per_word)
+        option.a_store_bits = arch.fia.layout.store_symbols * bits * params.cores
         option.memory_bits = sum(use.bits for use in uses)
         option.ecp5_blocks = ECP5.blocks(uses)
     return option

@@ -13,8 +13,10 @@ from ...model.decoding.decoder import interpolate
 from ...model.decoding.fia import Trace, fia
 from ...model.decoding.parameters import Parameters
 from ...model.decoding.references import paper_code
+from ...model.decoding.syndromes import closed_form_matrix
 from ...model.errors import InputError
-from ...model.sizing.architecture import architecture, check_hardware
+from ...model.sizing.architecture import architecture
+from ...model.sizing.limits import check_hardware
 from ...tools.folders import staged
 from ..code_flags import parameters_from, refuse
 from ..console import notice, print_files, print_json, print_table
@@ -69,7 +71,8 @@ def _with_cycles(params: Parameters, word: Word, found: Trace) -> Trace:
         check_hardware(params)
     except InputError:
         return found
-    cycles = {(s.column, s.row): s.cycle for s in architecture(params).schedule(word).steps}
+    steps = architecture(params).fia.schedule(closed_form_matrix(params, word)).steps
+    cycles = {(s.column, s.row): s.cycle for s in steps}
     return replace(found, steps=[replace(s, cycle=cycles[s.column, s.row]) for s in found.steps])
 
 

@@ -7,7 +7,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ...model.algebra.field import Field
-from ...model.sizing.columns.timing import BINARY_FAN_IN, multiply_latency, sum_stages
+from ...model.sizing.latency import BINARY_FAN_IN, sum_latency, sum_stages
 from ..lib.arithmetic import add, carryless_product, multiply_add, reduce_binary, split, xor_all
 from ..lib.pipeline import delay, register, wire
 
@@ -16,8 +16,7 @@ class DiscrepancyMac(wiring.Component):
     """The inner product of T and a row of syndromes, a chunk a cycle: Delta.
 
     `first` marks a sweep's first chunk, and the rest follow with no gap. `discrepancy` holds
-    the sum up to the chunk of `latency` cycles ago, where
-    latency = multiply_latency + sum_stages + 1.
+    the sum up to the chunk of `latency` cycles ago.
     """
 
     coefficients: Signal
@@ -28,7 +27,7 @@ class DiscrepancyMac(wiring.Component):
     def __init__(self, field: Field, lanes: int) -> None:
         self._field = field
         self._stages = sum_stages(field, lanes)
-        self.latency = multiply_latency(field) + self._stages + 1
+        self.latency = sum_latency(field, lanes) + 1
         vector = field.bits * lanes
         super().__init__(
             {

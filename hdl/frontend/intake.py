@@ -3,25 +3,21 @@
 from typing import Any
 
 from amaranth import Cat, Module, Signal
-from amaranth.lib import stream, wiring
+from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...model.sizing.architecture import Architecture
-from ..formats import Formats
+from ...model.sizing.frontend import IntakeConfig
+from ..formats import received_layout
 from ..lib.memory import Ram
 from ..lib.pipeline import Queue, below
-
-
-def word_port(f: Formats) -> wiring.Signature:
-    """The oldest kept word: `symbol` follows `position` by two cycles in which `enable` is high."""
-    return wiring.Signature({"enable": In(1), "position": In(f.position), "symbol": Out(f.kept)})
+from ..links import VERDICT, points_link, word_link
 
 
 class Intake(wiring.Component):
     """Passes a packet's first n symbols on to the syndrome unit, then whether to use them.
 
     Every packet gets a verdict. The oldest verdict's word can be read until that is taken.
-    A packet takes a cycle for each beat, and two more.
+    A word takes `IntakeConfig.cycles`.
     """
 
     received: Any
@@ -29,23 +25,25 @@ class Intake(wiring.Component):
     verdicts: Any
     word: Any
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        self._formats = f = Formats(arch)
+    def __init__(self, config: IntakeConfig, descriptor: data.StructLayout) -> None:
+        self._config = config
         super().__init__(
             {
-                "received": In(stream.Signature(f.received)),
-                "points": Out(stream.Signature(f.point)),
-                "verdicts": Out(stream.Signature(f.verdict)),
-                "word": Out(word_port(f)),
+                "received": In(stream.Signature(received_layout(config.code))),
+                "points": Out(points_link(config.code.field.bits, descriptor)),
+                "verdicts": Out(stream.Signature(VERDICT)),
+                "word": Out(word_link(config)),
             }
         )
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        f, code, slots = self._formats, self._arch.code, self._arch.word_slots
-        m.submodules.verdicts = verdicts = Queue(f.verdict, slots)
-        m.submodules.words = words = Ram("received words", f.kept, slots << f.position.width)
+        code, slots = self._config.code, self._config.slots
+        position = Signal(below(code.n))
+        m.submodules.verdicts = verdicts = Queue(VERDICT, slots)
+        m.submodules.words = words = Ram(
+            "received words", self.word.symbol.shape(), slots << len(position)
+        )
         wiring.connect(m, verdicts.o, wiring.flipped(self.verdicts))
         newest = Signal(below(slots))
         oldest = Signal(below(slots))
@@ -58,14 +56,15 @@ class Intake(wiring.Component):
         ]
 
         beat, point = self.received.payload, self.points.payload
-        position = Signal(f.position)
         whole = Signal()
-        verdict = Signal(f.verdict)
-        kept = Cat(beat.data[: f.kept["data"].width], beat.erased)
+        verdict = Signal(VERDICT)
+        erasures = Signal(point.descriptor.erasures.shape())
+        kept = Cat(beat.data[: self._config.kept_bits], beat.erased)
         m.d.comb += [
             verdicts.i.payload.eq(verdict),
             point.symbol.eq(beat.data),
             point.erased.eq(beat.erased),
+            point.descriptor.erasures.eq(erasures),
             point.good.eq(
                 ~(verdict.wrong_length | verdict.outside_field | verdict.too_many_erasures)
             ),
@@ -74,7 +73,7 @@ class Intake(wiring.Component):
 
         with m.FSM():
             with m.State("wait for a slot"):
-                m.d.sync += [position.eq(0), whole.eq(0), verdict.eq(0)]
+                m.d.sync += [position.eq(0), whole.eq(0), verdict.eq(0), erasures.eq(0)]
                 with m.If(verdicts.i.ready):
                     m.next = "receive"
             with m.State("receive"):
@@ -91,8 +90,8 @@ class Intake(wiring.Component):
                         m.d.sync += verdict.outside_field.eq(1)
                     with m.If(beat.erased & ~verdict.too_many_erasures):
                         m.d.sync += [
-                            verdict.erasures.eq(verdict.erasures + 1),
-                            verdict.too_many_erasures.eq(verdict.erasures == code.n - code.k),
+                            erasures.eq(erasures + 1),
+                            verdict.too_many_erasures.eq(erasures == code.n - code.k),
                         ]
                     with m.If(beat.last):
                         m.d.sync += verdict.wrong_length.eq(whole | (position != code.n - 1))

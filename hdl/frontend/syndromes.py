@@ -4,47 +4,48 @@ from itertools import pairwise
 from typing import Any
 
 from amaranth import Cat, Module, Mux, Signal
-from amaranth.lib import data, stream, wiring
+from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...model.decoding.syndromes import power_sum_period
-from ...model.sizing.architecture import Architecture
-from ..formats import Formats
+from ...model.sizing.frontend import PowerSumsConfig, TableWriterConfig
+from ...model.sizing.latency import READ, multiply_latency
 from ..lib.arithmetic import add, multiply_add
 from ..lib.memory import lookup
 from ..lib.pipeline import below, delay, register, select, wrapped
-from .power_sums import PowerSums, sums_port
+from ..links import points_link, tables_link
+from .power_sums import PowerSums, sums_link
 
 
 class TableWriter(wiring.Component):
     """S[b,t][i] = binom(t,b) binom(i,a) P[t-b][i-a], a syndrome a cycle, table after table.
 
-    A word takes `Architecture.table_cycles`.
+    A word takes `TableWriterConfig.cycles`.
     """
 
     sums: Any
     store: Any
     busy: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        store = Formats(arch).table_write(arch)
-        super().__init__({"sums": In(sums_port(arch)), "store": Out(store), "busy": Out(1)})
+    def __init__(self, config: TableWriterConfig, sums: wiring.Signature) -> None:
+        self._config = config
+        descriptor: Any = sums.members["descriptor"].shape
+        store = tables_link(config.field.bits, config.tables, descriptor)
+        super().__init__({"sums": In(sums), "store": Out(store), "busy": Out(1)})
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, field, sums, store = self._arch, self._arch.field, self.sums, self.store
-        number = Signal(below(len(arch.tables)))
+        config, field, sums, store = self._config, self._config.field, self.sums, self.store
+        number = Signal(below(len(config.tables)))
         entry = self._table(m, number)
         table: Any = Signal(entry.shape(), reset_less=True)
         # Pascal's rule turns binom(t,b) binom(i,a) into the same for i+1, for every a at once.
         binomials = [
             Signal(len(entry.coefficient), name=f"binomial{a}", reset_less=True)
-            for a in range(arch.params.multiplicity)
+            for a in range(1 + max(table.derivative for table in config.tables))
         ]
         index = Signal.like(sums.index, name="index", reset_less=True)
-        start, period = power_sum_period(arch.code)
-        written = 3 + arch.multiply  # cycles from an index to its syndrome in the window
+        start, period = config.repeat
+        written = config.write_latency
         tick = Signal(below(written + 1))
 
         with m.FSM() as fsm:
@@ -54,7 +55,7 @@ class TableWriter(wiring.Component):
             with m.State("next table"):
                 m.d.sync += [
                     table.eq(entry),
-                    number.eq(wrapped(number, len(arch.tables))),
+                    number.eq(wrapped(number, len(config.tables))),
                     index.eq(0),
                     Cat(binomials).eq(entry.coefficient),
                 ]
@@ -82,9 +83,11 @@ class TableWriter(wiring.Component):
                     m.next = "idle"
 
         m.d.comb += [sums.power.eq(table.power), sums.index.eq(index)]
-        binomial = delay(m, select(table.derivative, binomials), 2, "binomial")
+        binomial = delay(m, select(table.derivative, binomials), READ, "binomial")
         if field.characteristic == 2 or len(binomials) == 1:
-            syndrome = delay(m, Mux(binomial[0], sums.value, 0), arch.multiply, "syndrome")
+            syndrome = delay(
+                m, Mux(binomial[0], sums.value, 0), multiply_latency(field), "syndrome"
+            )
         else:
             syndrome = multiply_add(m, field, binomial, sums.value, 0, "syndrome")
         window = Signal(len(store.window), reset_less=True)
@@ -94,6 +97,7 @@ class TableWriter(wiring.Component):
         )
         m.d.comb += [
             store.window.eq(window),
+            store.descriptor.eq(sums.descriptor),
             store.enable.eq(delay(m, enable, written - 1, "enable")),
             store.address.eq(delay(m, table.address, written, "address")),
             self.busy.eq(~fsm.ongoing("idle")),
@@ -101,7 +105,7 @@ class TableWriter(wiring.Component):
         return m
 
     def _table(self, m: Module, number: Signal) -> Any:
-        arch = self._arch
+        config = self._config
         entries = [
             {
                 "group": 1 << table.group,
@@ -113,36 +117,38 @@ class TableWriter(wiring.Component):
                 "wait": table.derivative,
                 "coefficient": table.coefficient,
             }
-            for table in arch.tables
+            for table in config.tables
         ]
         fields = {name: below(1 + max(entry[name] for entry in entries)) for name in entries[0]}
         fields["address"] = self.store.address.shape()
-        fields["coefficient"] = below(arch.field.characteristic)
+        fields["coefficient"] = below(config.field.characteristic)
         return lookup(m, "entry", data.StructLayout(fields), entries, number)
 
 
 class SyndromeUnit(wiring.Component):
-    """Power sums, then tables. A word takes `Architecture.syndrome_cycles`, whatever it holds."""
+    """Power sums, then tables. The two halves work on different words."""
 
     points: Any
     store: Any
     busy: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        f = Formats(arch)
+    def __init__(
+        self, sums: PowerSumsConfig, writer: TableWriterConfig, descriptor: data.StructLayout
+    ) -> None:
+        self._sums = PowerSums(sums, descriptor)
+        self._writer = TableWriter(writer, sums_link(sums, descriptor))
         super().__init__(
             {
-                "points": In(stream.Signature(f.point)),
-                "store": Out(f.table_write(arch)),
+                "points": In(points_link(writer.field.bits, descriptor)),
+                "store": Out(tables_link(writer.field.bits, writer.tables, descriptor)),
                 "busy": Out(1),
             }
         )
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        m.submodules.power_sums = sums = PowerSums(self._arch)
-        m.submodules.table_writer = writer = TableWriter(self._arch)
+        m.submodules.power_sums = sums = self._sums
+        m.submodules.table_writer = writer = self._writer
         wiring.connect(m, wiring.flipped(self.points), sums.points)
         wiring.connect(m, sums.sums, writer.sums)
         wiring.connect(m, writer.store, wiring.flipped(self.store))

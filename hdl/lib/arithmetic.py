@@ -8,7 +8,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ...model.algebra.field import Field
-from ...model.sizing.columns.timing import multiply_latency
+from ...model.sizing.latency import multiply_latency
 from .memory import Rom
 from .pipeline import register, select, wire
 

@@ -3,14 +3,15 @@
 from typing import Any
 
 from amaranth import Cat, Module, Mux, Signal
-from amaranth.lib import stream, wiring
+from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...model.sizing.architecture import Architecture
-from ..formats import STATUS, Formats
-from ..frontend.intake import word_port
+from ...model.sizing.checker import CheckerConfig
+from ...model.sizing.latency import READ
+from ..formats import STATUS, result_layout
 from ..lib.memory import Ram, Rom
-from ..lib.pipeline import delay, register, wrapped
+from ..lib.pipeline import below, delay, register, wrapped
+from ..links import VERDICT, candidates_link
 from .reencoder import Reencoder
 
 
@@ -27,26 +28,28 @@ class Checker(wiring.Component):
     results: Any
     busy: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        self._formats = f = Formats(arch)
+    def __init__(
+        self, config: CheckerConfig, word: wiring.Signature, descriptor: data.StructLayout
+    ) -> None:
+        self._config, self._code = config, config.encoder.code
+        kept: Any = word.members["symbol"].shape
         super().__init__(
             {
-                "verdicts": In(stream.Signature(f.verdict)),
-                "word": In(word_port(f)),
-                "candidates": In(stream.Signature(f.coefficient)),
-                "results": Out(stream.Signature(f.result)),
+                "verdicts": In(stream.Signature(VERDICT)),
+                "word": In(word),
+                "candidates": In(candidates_link(self._code.field.bits, descriptor)),
+                "results": Out(stream.Signature(result_layout(self._code, kept["data"].width))),
                 "busy": Out(1),
             }
         )
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, f, best = self._arch, self._formats, self._arch.params.best
+        config, code, best = self._config, self._code, self._config.best
         candidate, result = self.candidates.payload, self.results.payload
-        m.submodules.reencoder = encoder = Reencoder(arch)
-        depth = 2 << f.position.width if best else arch.code.n
-        m.submodules.codeword = codeword = Ram("re-encoder", f.symbol, depth)
+        m.submodules.reencoder = encoder = Reencoder(config.encoder)
+        depth = 2 << below(code.n).width if best else code.n
+        m.submodules.codeword = codeword = Ram("re-encoder", code.field.bits, depth)
         m.d.comb += [
             encoder.coefficients.valid.eq(self.candidates.valid),
             encoder.coefficients.payload.eq(candidate.value),
@@ -54,16 +57,17 @@ class Checker(wiring.Component):
         ]
 
         verdict = register(m, self.verdicts.payload, "verdict")
-        erasures = range(arch.code.n - arch.code.k + 2)
-        radii = [arch.params.radius_with(e) or 0 for e in erasures]
-        m.submodules.radii = radius = Rom("re-encoder", f.distance, radii)
-        m.d.comb += radius.address.eq(verdict.erasures)
+        m.submodules.radii = radius = Rom("re-encoder", below(code.n + 1), config.radii)
+        erasures = Signal.like(radius.address, reset_less=True)
+        m.d.comb += radius.address.eq(erasures)
+        with m.If(encoder.start):
+            m.d.sync += erasures.eq(candidate.descriptor.erasures)
 
         status = Signal(STATUS)
         bank = Signal()
         sending = Signal()
-        distance = Signal(f.distance)
-        nearest = Signal(f.distance)
+        distance = Signal(below(code.n + 1))
+        nearest = Signal(below(code.n + 1))
         sorts_first = self._measure(m, encoder, codeword, bank, distance)
         within = register(m, distance <= radius.data, "within")
         nearer = register(m, (status.count == 0) | (distance < nearest), "nearer")
@@ -78,8 +82,7 @@ class Checker(wiring.Component):
                 with m.If(self.verdicts.valid):
                     m.next = "read verdict"
             with m.State("read verdict"):
-                flags = "wrong_length", "outside_field", "too_many_erasures"
-                m.d.sync += [status[flag].eq(verdict[flag]) for flag in flags]
+                m.d.sync += [status[flag].eq(verdict[flag]) for flag in VERDICT.members]
                 with m.If(verdict.wrong_length):
                     m.next = "status"
                 with m.Elif(verdict.outside_field | verdict.too_many_erasures):
@@ -129,13 +132,13 @@ class Checker(wiring.Component):
     ) -> Signal:
         """Keep the codeword and count its distance. Gives whether it sorts before the kept one."""
         received, symbol = self.word.symbol, encoder.symbol
-        position = delay(m, encoder.position, 2, "position")
+        position = delay(m, encoder.position, READ, "position")
         m.d.comb += codeword.write(encoder.valid, Cat(position, bank), symbol)
         wrong = encoder.valid & ~received.erased & (received.data[: len(symbol)] != symbol)
         m.d.sync += distance.eq(distance + register(m, wrong, "wrong", reset=True))
         differs = Signal()
         sorts_first = Signal()
-        if self._arch.params.best:
+        if self._config.best:
             with m.If(encoder.valid & ~differs):
                 m.d.sync += differs.eq(symbol != codeword.read_data)
                 m.d.sync += sorts_first.eq(symbol < codeword.read_data)
@@ -150,8 +153,8 @@ class Checker(wiring.Component):
 
         Otherwise both RAMs follow the re-encoder's position.
         """
-        n, results = self._arch.code.n, self.results
-        position = Signal(self._formats.position)
+        n, results = self._code.n, self.results
+        position = Signal(below(n))
         asked_all = Signal()
         valid = Signal(2)
         last = Signal(2)
@@ -166,7 +169,7 @@ class Checker(wiring.Component):
 
         address = Mux(sending, position, encoder.position)
         symbol = codeword.read_data
-        if self._arch.params.best:
+        if self._config.best:
             symbol = Mux(register(m, echo, "echo"), self.word.symbol.data, symbol)
         m.d.comb += [
             self.word.enable.eq(advance),

@@ -4,15 +4,25 @@ from itertools import pairwise
 from typing import Any
 
 from amaranth import Cat, Const, Module, Mux, Signal
-from amaranth.lib import data, stream, wiring
+from amaranth.hdl import Assert
+from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...model.sizing.architecture import Architecture
-from ..formats import Formats
+from ...model.sizing.latency import READ, multiply_latency
+from ...model.sizing.roots import RootFinderConfig
 from ..lib.arithmetic import multiply_add, negated_inverses, split
 from ..lib.memory import LongQueue, Ram
 from ..lib.pipeline import below, delay, register, wire, wrapped
+from ..links import candidates_link, q_link
 from .taylor import TaylorShift
+
+
+def finder_ports(config: RootFinderConfig, descriptor: data.StructLayout) -> dict[str, Any]:
+    return {
+        "q": In(q_link(config.field.bits, config.degree, descriptor)),
+        "candidates": Out(candidates_link(config.field.bits, descriptor)),
+        "busy": Out(1),
+    }
 
 
 class RowWriter(wiring.Component):
@@ -33,12 +43,12 @@ class RowWriter(wiring.Component):
     head: Signal
     degree: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._bits = arch.field.bits
-        width = self._bits * (arch.degree + 1)
+    def __init__(self, config: RootFinderConfig) -> None:
+        self._bits = config.field.bits
+        width = self._bits * (config.degree + 1)
         inputs = {"valid": In(1), "last": In(1), "row": In(width)}
-        outputs = {"write": 1, "write_row": width, "rows": below(arch.q_rows + 1), "done": 1}
-        outputs |= {"head": width, "degree": below(arch.degree + 1)}
+        outputs = {"write": 1, "write_row": width, "rows": below(config.rows + 1), "done": 1}
+        outputs |= {"head": width, "degree": below(config.degree + 1)}
         super().__init__(inputs | {name: Out(shape) for name, shape in outputs.items()})
 
     def elaborate(self, platform: Any) -> Module:
@@ -73,27 +83,25 @@ class RootFinder(wiring.Component):
     i puts its polynomial in slot i, which no lower one uses.
 
     After a simple root every division is by x alone, so only as many rows matter as there are
-    coefficients left to find. `Architecture.worst_root_cycles` bounds the time for a word.
+    coefficients left to find. `RootFinderConfig.worst_cycles` bounds the time for a word.
     """
 
     q: Any
     candidates: Any
     busy: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        self._formats = f = Formats(arch)
-        candidates = stream.Signature(f.coefficient)
-        super().__init__({"q": In(f.q_burst()), "candidates": Out(candidates), "busy": Out(1)})
+    def __init__(self, config: RootFinderConfig, descriptor: data.StructLayout) -> None:
+        self._config = config
+        super().__init__(finder_ports(config, descriptor))
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, field, k = self._arch, self._arch.field, self._arch.code.k
-        bits, degree = field.bits, arch.degree
-        m.submodules.writer = writer = RowWriter(arch)
-        terms, interval = degree + 1 if k > 1 else 1, arch.taylor_interval
-        m.submodules.taylor = taylor = TaylorShift(field, degree, terms, folded=interval > 1)
-        row_index = below(arch.q_rows)
+        config, field, k = self._config, self._config.field, self._config.k
+        bits, degree = field.bits, config.degree
+        m.submodules.writer = writer = RowWriter(config)
+        terms, interval = degree + 1 if k > 1 else 1, config.interval
+        m.submodules.taylor = taylor = TaylorShift(field, degree, terms, folded=config.folded)
+        row_index = below(config.rows)
         m.submodules.slots = slots = Ram("root finder", len(writer.row), degree << row_index.width)
         # `place` counts f's coefficients down, from k-1 for the constant one to 0.
         branch_layout = data.StructLayout(
@@ -102,9 +110,10 @@ class RootFinder(wiring.Component):
         m.submodules.stack = stack = Ram("root finder", branch_layout, degree)
         m.submodules.path = path = Ram("root finder", bits, k)
         # Room for a word's candidates and end mark, and for the previous word's last three.
-        output = LongQueue("root finder", self._formats.coefficient, degree * k + 4)
+        output = LongQueue("root finder", self.candidates.payload.shape(), degree * k + 4)
         m.submodules.output = output
 
+        descriptor = Signal(self.q.descriptor.shape(), reset_less=True)
         height = Signal(below(degree + 1))
         node = Signal(branch_layout, reset_less=True)  # its `root` is the one that led to it
         source = Signal(below(degree), reset_less=True)
@@ -113,7 +122,7 @@ class RootFinder(wiring.Component):
         unfound = Signal.like(writer.degree, name="unfound")
         element = Signal(bits)
         trying = Signal()
-        tick = Signal(below(max(k, 3 + arch.multiply)))
+        tick = Signal(below(max(k, 3 + multiply_latency(field))))
         push = Signal()
         searching = Signal()
         reading = Signal()
@@ -132,6 +141,7 @@ class RootFinder(wiring.Component):
             with m.State("load"):
                 m.d.comb += self.q.ready.eq(1)
                 m.d.sync += [node.slot.eq(0), node.place.eq(k - 1)]
+                m.d.sync += descriptor.eq(self.q.descriptor)
                 with m.If(self.q.valid):
                     m.next = "collect"
             with m.State("collect"):
@@ -145,8 +155,8 @@ class RootFinder(wiring.Component):
                     with m.Else():
                         m.next = "search"
             with m.State("divide"):
-                m.d.sync += tick.eq(wrapped(tick, 1 + arch.multiply))
-                with m.If(tick == arch.multiply):
+                m.d.sync += tick.eq(wrapped(tick, 1 + multiply_latency(field)))
+                with m.If(tick == multiply_latency(field)):
                     m.next = "divided"
             with m.State("divided"):
                 m.d.comb += push.eq(1)
@@ -199,32 +209,35 @@ class RootFinder(wiring.Component):
         m.d.comb += stack.write(push, height, branch)
         m.d.comb += stack.read_address.eq(height - 1)
         with m.If(push):
+            m.d.sync += Assert(height < degree, "Q has more roots than its degree")
             m.d.sync += height.eq(height + 1)
 
         target = Cat(writer.rows[: row_index.width], node.slot)
         m.d.comb += slots.write(writer.write, target, writer.write_row)
         m.d.comb += slots.read_address.eq(Cat(row, source))
-        read = delay(m, reading, 2, "read", reset=True)
+        read = delay(m, reading, READ, "read", reset=True)
         m.d.comb += [
             taylor.load.eq(register(m, read | (trying & beat), "load", reset=True)),
             taylor.polynomial.eq(register(m, Mux(trying, writer.head, slots.read_data), "operand")),
             taylor.shift.eq(register(m, Mux(trying, element, node.root), "shift")),
         ]
-        self._collect(m, writer, taylor, read, delay(m, rows_left == 1, 2, "read_last"))
+        self._collect(m, writer, taylor, read, delay(m, rows_left == 1, READ, "read_last"))
 
-        sent, ended = (delay(m, s, 2, s.name, reset=True) for s in (sending, ending))
+        sent, ended = (delay(m, s, READ, s.name, reset=True) for s in (sending, ending))
         m.d.comb += [
             path.read_address.eq(tick),
             path.read_keep.eq(sending),
             output.i.valid.eq(sent | ended),
-            output.i.payload.eq(Cat(path.read_data, ended)),
+            output.i.payload.eq(
+                Cat(path.read_data, ended, delay(m, descriptor, READ, "descriptor"))
+            ),
         ]
         wiring.connect(m, output.o, wiring.flipped(self.candidates))
         return m
 
     def _divide(self, m: Module, head: Signal) -> Signal:
         """The root of a linear head, 2 + multiply_latency cycles after it."""
-        field = self._arch.field
+        field = self._config.field
         m.submodules.inverses = inverses = negated_inverses(field)
         constant, slope, *_ = split(head, field.bits)
         m.d.comb += inverses.address.eq(slope)
@@ -234,11 +247,11 @@ class RootFinder(wiring.Component):
         self, m: Module, taylor: TaylorShift, searching: Signal, trying: Any
     ) -> tuple[Any, Any, Any, Any]:
         """As each try comes out: its element, whether it is a root, how often, and the end."""
-        field = self._arch.field
+        field = self._config.field
         live = [trying, *(Signal(name=f"tried_{i}") for i in range(taylor.latency + 2))]
         m.d.sync += [later.eq(earlier & searching) for earlier, later in pairwise(live)]
         coefficients = split(taylor.shifted, field.bits)
-        multiplicity = Signal(below(self._arch.degree + 1), reset_less=True)
+        multiplicity = Signal(below(self._config.degree + 1), reset_less=True)
         m.d.sync += multiplicity.eq(1)
         for t in reversed(range(1, len(coefficients))):
             with m.If(coefficients[t] != 0):
@@ -252,18 +265,7 @@ class RootFinder(wiring.Component):
         self, m: Module, writer: RowWriter, taylor: TaylorShift, read: Signal, last: Any
     ) -> None:
         """Feed the row writer: with Q as it comes in, or with a substitution's rows."""
-        q, bits = self.q, self._arch.field.bits
-        loaded = Signal(len(writer.row))
-        turn = Signal(self._arch.degree + 1, init=1)
-        row_end = register(m, q.valid & q.row_end, "row_end", reset=True)
-        with m.If(row_end):
-            m.d.sync += loaded.eq(0)
-        with m.If(q.valid):
-            m.d.sync += turn.eq(Mux(q.row_end, 1, turn << 1))
-            for t, coefficient in enumerate(split(loaded, bits)):
-                with m.If(turn[t]):
-                    m.d.sync += coefficient.eq(q.value)
-
+        q, bits = self.q, self._config.field.bits
         # y -> x y delays the coefficient of y^t by t rows. Before the first row it is zero.
         shifted = delay(m, read, 1 + taylor.latency, "shifted", reset=True)
         skewed = []
@@ -278,9 +280,9 @@ class RootFinder(wiring.Component):
             skewed.append(coefficient)
         last = delay(m, last, 1 + taylor.latency, "last_row")
         m.d.comb += [
-            writer.valid.eq(row_end | shifted),
-            writer.last.eq(Mux(shifted, last, register(m, q.end, "q_end"))),
-            writer.row.eq(Mux(shifted, Cat(skewed), loaded)),
+            writer.valid.eq(q.valid | shifted),
+            writer.last.eq(Mux(shifted, last, q.last)),
+            writer.row.eq(Mux(shifted, Cat(skewed), q.row)),
         ]
 
 
@@ -291,28 +293,26 @@ class RootFinders(wiring.Component):
     candidates: Any
     busy: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        f = Formats(arch)
-        candidates = stream.Signature(f.coefficient)
-        super().__init__({"q": In(f.q_burst()), "candidates": Out(candidates), "busy": Out(1)})
+    def __init__(self, config: RootFinderConfig, descriptor: data.StructLayout) -> None:
+        self._config, self._descriptor = config, descriptor
+        super().__init__(finder_ports(config, descriptor))
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        q, candidates, count = self.q, self.candidates, self._arch.root_finders
+        q, candidates, count = self.q, self.candidates, self._config.count
         loading = Signal(below(count))
         sending = Signal(below(count))
-        with m.If(q.valid & q.end):
+        with m.If(q.valid & q.last):
             m.d.sync += loading.eq(wrapped(loading, count))
         with m.If(candidates.valid & candidates.ready & candidates.payload.end):
             m.d.sync += sending.eq(wrapped(sending, count))
-        finders = [RootFinder(self._arch) for _ in range(count)]
+        finders = [RootFinder(self._config, self._descriptor) for _ in range(count)]
         for i, finder in enumerate(finders):
             m.submodules[f"finder{i}"] = finder
             m.d.comb += [
-                finder.q.value.eq(q.value),
-                finder.q.row_end.eq(q.row_end),
-                finder.q.end.eq(q.end),
+                finder.q.row.eq(q.row),
+                finder.q.last.eq(q.last),
+                finder.q.descriptor.eq(q.descriptor),
             ]
             with m.If(loading == i if count > 1 else 1):
                 m.d.comb += [finder.q.valid.eq(q.valid), q.ready.eq(finder.q.ready)]

@@ -1,25 +1,24 @@
 """The re-encoder: from a candidate polynomial to its codeword."""
 
-from math import ceil
 from typing import Any
 
 from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...model.sizing.architecture import Architecture
-from ..formats import Formats
+from ...model.sizing.checker import ReencoderConfig
+from ...model.sizing.latency import READ, multiply_latency
 from ..lib.arithmetic import linear_map, multiply_add
 from ..lib.memory import Ram, Rom
 from ..lib.pipeline import below, delay, delays, register, wrapped
 
 
 class Reencoder(wiring.Component):
-    """v'_j f(alpha_j) for every position, by Horner's rule, `horner_stages` coefficients a pass.
+    """v'_j f(alpha_j) for every position, by Horner's rule, `stages` coefficients a pass.
 
     `start` takes k coefficients, the highest first. The last pass sends the codeword, a `symbol`
     for each cycle of `valid`, and gives each one's `position` two cycles ahead so that the word
-    can be read beside it. `done` is high after the last, `Architecture.encode_cycles` from the
+    can be read beside it. `done` is high after the last, `ReencoderConfig.cycles` from the
     start if the coefficients are there.
     """
 
@@ -30,25 +29,24 @@ class Reencoder(wiring.Component):
     symbol: Signal
     done: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        f = Formats(arch)
+    def __init__(self, config: ReencoderConfig) -> None:
+        self._config = config
+        bits = config.code.field.bits
         super().__init__(
             {
                 "start": In(1),
-                "coefficients": In(stream.Signature(f.symbol)),
-                "position": Out(f.position),
+                "coefficients": In(stream.Signature(bits)),
+                "position": Out(below(config.code.n)),
                 "valid": Out(1),
-                "symbol": Out(f.symbol),
+                "symbol": Out(bits),
                 "done": Out(1),
             }
         )
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, code, field = self._arch, self._arch.code, self._arch.field
-        stages, hop = arch.horner_stages, arch.multiply
-        passes = ceil(code.k / stages)
+        config, code, field = self._config, self._config.code, self._config.code.field
+        stages, passes, hop = config.stages, config.passes, multiply_latency(field)
         batch = [Signal(field.bits, name=f"coefficient{i}", reset_less=True) for i in range(stages)]
         loaded = Signal(below(stages))
         lap = Signal(below(passes))
@@ -81,8 +79,8 @@ class Reencoder(wiring.Component):
                     with m.If(final):
                         m.next = "idle"
 
-        summed = 2 + stages * hop  # cycles from a position to its value after this pass
-        live = delays(m, fsm.ongoing("feed"), summed + hop + 2, "live", reset=True)
+        summed = config.pass_latency
+        live = delays(m, fsm.ongoing("feed"), config.drain, "live", reset=True)
         positions = delays(m, position, summed + hop, "position")
         m.submodules.locators = locators = Rom("re-encoder", field.bits, code.locators)
         m.submodules.multipliers = multipliers = Rom("re-encoder", field.bits, code.multipliers)
@@ -98,7 +96,7 @@ class Reencoder(wiring.Component):
             partial.read_address.eq(position),
             partial.read_keep.eq(lap != 0),
             *partial.write(live[summed], positions[summed], value),
-            multipliers.address.eq(positions[summed - 2]),
+            multipliers.address.eq(positions[summed - READ]),
             self.position.eq(positions[summed + hop - 1]),
             self.symbol.eq(delay(m, symbol, 1, "symbol")),
             self.valid.eq(Mux(final, live[-2], 0)),

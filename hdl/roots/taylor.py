@@ -7,7 +7,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ...model.algebra.field import Field
-from ...model.sizing.columns.timing import multiply_latency
+from ...model.sizing.latency import multiply_latency
 from ..lib.arithmetic import multiply_add, split
 from ..lib.pipeline import delay, delays, register, wire
 

@@ -1,62 +1,28 @@
 """The datapath's blocks, each alone, at the latency that it states."""
 
 from math import comb
-from random import Random
 
 import pytest
 from amaranth import Module
 from amaranth.lib import wiring
-from amaranth.sim import Simulator
 
+from benches import pack, respond, simulate, vectors
 from rslist.hdl.fia.columns.stores import AdStore, SyndromeStore
 from rslist.hdl.fia.mac import DiscrepancyMac
 from rslist.hdl.frontend.syndromes import SyndromeUnit
 from rslist.hdl.lib.arithmetic import MultiplierArray
 from rslist.hdl.lib.memory import Ram, bank_depths
+from rslist.hdl.links import descriptor_layout
 from rslist.hdl.roots.reencoder import Reencoder
 from rslist.hdl.roots.taylor import TaylorShift
 from rslist.model import Code, Field, Parameters
 from rslist.model.decoding.syndromes import closed_form_matrix
 from rslist.model.sizing.architecture import architecture
-from rslist.model.sizing.columns.timing import multiply_latency
+from rslist.model.sizing.latency import multiply_latency
 from support import SMALL, words_for
 
 FIELDS = [Field(q) for q in (2, 3, 4, 17, 31, 37, 64, 257, 929, 4093, 4096)] + [Field(256, 0x11B)]
 DESIGNS = [SMALL, Parameters(Code.generalized(Field(7), 3, range(7)), multiplicity=3, lanes=5)]
-
-
-def simulate(block, bench):
-    simulator = Simulator(block)
-    simulator.add_clock(1e-8)
-    simulator.add_testbench(bench)
-    simulator.run()
-
-
-def respond(block, stimulus, output):
-    """Set each cycle's (signal, value) pairs in turn. Gives `output` on each, and 60 more."""
-    seen = []
-
-    async def bench(ctx):
-        for assignments in [*stimulus, *[[]] * 60]:
-            for signal, value in assignments:
-                ctx.set(signal, value)
-            seen.append(ctx.get(output))
-            await ctx.tick()
-
-    simulate(block, bench)
-    return seen
-
-
-def pack(field, symbols):
-    return sum(symbol << i * field.bits for i, symbol in enumerate(symbols))
-
-
-def vectors(field, length, count, seed):
-    rng, top = Random(seed), field.order - 1
-    return [
-        [rng.choice([0, top, *[rng.randint(0, top)] * 4]) for _ in range(length)]
-        for _ in range(count)
-    ]
 
 
 @pytest.mark.parametrize("field", FIELDS, ids=repr)
@@ -133,8 +99,8 @@ def test_ram_across_its_banks(depth):
 
 
 def test_a_store_keeps_each_column_and_reads_zero_beyond_it():
-    arch = architecture(SMALL)
-    layout, field, store = arch.layout, arch.field, AdStore(arch)
+    config = architecture(SMALL).fia
+    layout, field, store = config.layout, config.field, AdStore(config)
     places = [(c, chunk) for c in range(len(layout.columns)) for chunk in range(layout.chunks)]
     values = vectors(field, layout.lanes, len(places), 1)
     stimulus = [
@@ -143,7 +109,7 @@ def test_a_store_keeps_each_column_and_reads_zero_beyond_it():
     ] + [[(store.write_enable, 0), (store.read_enable, 1)]]
     for cycle, value in zip(stimulus[1:], values):
         cycle.append((store.write_data, pack(field, value)))
-    start = len(stimulus) + arch.store_latency
+    start = len(stimulus) + config.store_latency
     stimulus += [[(store.read_column, c), (store.read_chunk, chunk)] for c, chunk in places]
     for (column, chunk), value, seen in zip(
         places, values, respond(store, stimulus, store.read_data)[start:]
@@ -159,10 +125,11 @@ def test_a_store_keeps_each_column_and_reads_zero_beyond_it():
 @pytest.mark.parametrize("params", DESIGNS, ids=str)
 def test_the_syndrome_unit_fills_the_store_with_the_matrix_on_time(params):
     arch, word = architecture(params), words_for(params, 3)[2]
-    matrix, bits, commits = closed_form_matrix(params, word), arch.field.bits, []
+    matrix, bits, commits = closed_form_matrix(params, word), arch.fia.field.bits, []
+    config, descriptor = arch.fia, descriptor_layout(params.code)
     m = Module()
-    m.submodules.unit = unit = SyndromeUnit(arch)
-    m.submodules.store = store = SyndromeStore(arch)
+    m.submodules.unit = unit = SyndromeUnit(arch.sums, arch.writer, descriptor)
+    m.submodules.store = store = SyndromeStore(config, descriptor)
     wiring.connect(m, unit.store, store.write)
 
     async def bench(ctx):
@@ -174,29 +141,29 @@ def test_the_syndrome_unit_fills_the_store_with_the_matrix_on_time(params):
             *_, taken, commit = await ctx.tick().sample(unit.points.ready, unit.store.commit)
             beats, cycle = beats[taken:], cycle + 1
             commits.extend([cycle] * commit)
-        for row, (theta, kappa) in enumerate(arch.shape.rows):
+        for row, (theta, kappa) in enumerate(config.shape.rows):
             chunks = []
-            for chunk in range(arch.layout.chunks):
+            for chunk in range(config.layout.chunks):
                 for signal, value in (
                     (store.theta, theta),
                     (store.kappa, kappa),
                     (store.chunk, chunk),
                 ):
                     ctx.set(signal, value)
-                await ctx.tick().repeat(arch.store_latency)
+                await ctx.tick().repeat(config.store_latency)
                 chunks.append(ctx.get(store.syndromes))
-            places = [arch.layout.locate(*column) for column in arch.layout.columns]
+            places = [config.layout.locate(*column) for column in config.layout.columns]
             entries = [chunks[chunk] >> lane * bits & 2**bits - 1 for chunk, lane in places]
             assert entries == matrix.row(row, len(places))[: len(places)]
 
     simulate(m, bench)
-    assert commits[1] - commits[0] == arch.syndrome_cycles
+    assert commits[1] - commits[0] == max(arch.sums.cycles, arch.writer.cycles)
 
 
 @pytest.mark.parametrize("params", DESIGNS, ids=str)
 def test_reencoder(params):
-    arch, code = architecture(params), params.code
-    block, f, symbols, cycles = Reencoder(arch), vectors(code.field, code.k, 1, 5)[0], [], []
+    config, code = architecture(params).checker.encoder, params.code
+    block, f, symbols, cycles = Reencoder(config), vectors(code.field, code.k, 1, 5)[0], [], []
 
     async def bench(ctx):
         ctx.set(block.start, 1)
@@ -212,4 +179,4 @@ def test_reencoder(params):
 
     simulate(block, bench)
     assert symbols == code.evaluate(f)
-    assert len(cycles) - 1 == arch.encode_cycles(arch.horner_stages)
+    assert len(cycles) - 1 == config.cycles

@@ -13,7 +13,7 @@ from rslist.hdl import verilog
 from rslist.hdl.export.verilog import convert
 from rslist.hdl.lib.arithmetic import MultiplierArray, multiply_add
 from rslist.model import Code, Field, Parameters
-from rslist.model.sizing.columns.timing import multiply_latency
+from rslist.model.sizing.latency import multiply_latency
 from support import run
 
 pytestmark = pytest.mark.slow

@@ -5,9 +5,11 @@ from random import Random
 
 import pytest
 
+from benches import q_rows
 from rslist.model import Code, Field, Parameters, interpolate, standard_code
 from rslist.model.codes.channel import between_codewords, noisy_words
 from rslist.model.decoding.references import paper_code
+from rslist.model.decoding.syndromes import closed_form_matrix
 from rslist.model.sizing.architecture import architecture
 from rslist.sim.native import AmaranthPorts
 from rslist.sim.ports import packet
@@ -30,12 +32,14 @@ def degenerate_words(params):
 
 
 def check_steps(params, words):
-    arch = architecture(params)
+    config = architecture(params).fia
     with closing(AmaranthPorts(params, watch=True)) as ports:
         check_packets(ports, params, [packet(word) for word in words])
-    assert ports.steps == [arch.schedule(word).steps for word in words]
+    assert ports.steps == [
+        config.schedule(closed_form_matrix(params, word)).steps for word in words
+    ]
     qs = [interpolate(params, word).q for word in words]
-    assert ports.polynomials == [[q[nu][mu] for nu, mu in arch.readout_order] for q in qs]
+    assert ports.polynomials == [q_rows(config.field, q, config.q_rows) for q in qs]
 
 
 @pytest.mark.parametrize(

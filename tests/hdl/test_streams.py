@@ -126,6 +126,6 @@ def test_amaranths_simulator_takes_the_same_abuse():
     ids=["amaranth", "rtl"],
 )
 def test_the_latency_check_is_live(simulation, monkeypatch):
-    monkeypatch.setattr(architecture(TINY), "worst_latency", 50)
+    monkeypatch.setitem(vars(architecture(TINY)), "worst_latency", 50)
     with simulation() as ports, pytest.raises(ToolError, match="worst-case latency"):
         check_packets(ports, TINY, [packet([0] * 7)])

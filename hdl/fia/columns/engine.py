@@ -1,24 +1,27 @@
-"""The FIA engine: from a word's syndromes to its interpolation polynomial Q."""
+"""The column engine: from a word's syndromes to its interpolation polynomial Q."""
 
 from itertools import pairwise
 from typing import Any
 
 from amaranth import Module, Mux, Signal
+from amaranth.hdl import Assert
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from ....model.sizing.architecture import Architecture
 from ....model.sizing.columns import timing
-from ...formats import Formats
+from ....model.sizing.columns.config import ColumnsConfig
+from ....model.sizing.latency import multiply_latency
 from ...lib.arithmetic import MultiplierArray, multiply_add
 from ...lib.pipeline import Queue, delay, delays, register
+from ...links import carry, q_link, tables_link
 from ..mac import DiscrepancyMac
+from .formats import Formats
 from .pointers import PointerFsm
 from .readout import Readout
 from .stores import AdStore, SyndromeStore, TStore
 
 
-class FiaEngine(wiring.Component):
+class ColumnEngine(wiring.Component):
     """The pointer FSM and the datapath that carries out its sweeps, a chunk a cycle.
 
     Cycles after a chunk is issued, with R = `read_latency` and M = `multiply_latency`:
@@ -28,7 +31,7 @@ class FiaEngine(wiring.Component):
     - R + M: that is written to both stores, and goes to the MAC with the row's syndromes
     - `sweep_latency`: after a sweep's last chunk, the column is back at the pointer FSM
 
-    `step` shows every step on the cycle that `Architecture.schedule` gives it, counted from the
+    `step` shows every step on the cycle that `timing.schedule` gives it, counted from the
     rise of `running`.
     """
 
@@ -40,13 +43,13 @@ class FiaEngine(wiring.Component):
     starved: Signal
     blocked: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        self._formats = f = Formats(arch)
+    def __init__(self, config: ColumnsConfig, descriptor: data.StructLayout) -> None:
+        self._config, self._descriptor = config, descriptor
+        self._formats = f = Formats(config)
         super().__init__(
             {
-                "syndromes": In(f.table_write(arch)),
-                "q": Out(f.q_burst()),
+                "syndromes": In(tables_link(f.symbol, config.tables, descriptor)),
+                "q": Out(q_link(f.symbol, config.degree, descriptor)),
                 "step": Out(f.step),
                 "running": Out(1),
                 "sweeping": Out(1),
@@ -57,19 +60,24 @@ class FiaEngine(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, field, lanes = self._arch, self._arch.field, self._arch.layout.lanes
-        m.submodules.pointer_fsm = pointers = PointerFsm(arch)
-        m.submodules.syndrome_store = syndrome_store = SyndromeStore(arch)
-        m.submodules.ad_store = ad_store = AdStore(arch)
-        m.submodules.t_store = t_store = TStore(arch)
+        config, field, lanes = self._config, self._config.field, self._config.layout.lanes
+        m.submodules.pointer_fsm = pointers = PointerFsm(config)
+        m.submodules.syndrome_store = syndrome_store = SyndromeStore(config, self._descriptor)
+        m.submodules.ad_store = ad_store = AdStore(config)
+        m.submodules.t_store = t_store = TStore(config)
         m.submodules.multiplier_array = array = MultiplierArray(field, lanes)
         m.submodules.discrepancy_mac = mac = DiscrepancyMac(field, lanes)
-        m.submodules.readout = readout = Readout(arch)
+        m.submodules.readout = readout = Readout(config, self._descriptor)
         m.submodules.finished = finished = Queue(self._formats.finished)
         wiring.connect(m, wiring.flipped(self.syndromes), syndrome_store.write)
         wiring.connect(m, pointers.rows, ad_store.rows)
         wiring.connect(m, finished.o, readout.finished)
         wiring.connect(m, readout.q, wiring.flipped(self.q))
+        # Two words have their syndromes in the store, and two more their Q waiting.
+        enters, leaves = self.syndromes.commit, finished.o.valid & finished.o.ready
+        descriptor = carry(m, self.syndromes.descriptor, enters=enters, leaves=leaves, words=4)
+        m.d.comb += readout.descriptor.eq(descriptor)
+        m.d.sync += Assert(~finished.i.valid | finished.i.ready, "Q had no bank to wait in")
 
         # A word starts once its syndromes are there and a bank of the T store is free.
         running, done = pointers.running, pointers.finished.valid
@@ -88,13 +96,13 @@ class FiaEngine(wiring.Component):
         ]
 
         operands = timing.read_latency(field, lanes)
-        updated = operands + arch.multiply
+        updated = operands + multiply_latency(field)
         returned = timing.sweep_latency(field, lanes)
         valid, issue = self._issue(m, pointers.sweeps, running, returned)
         m.d.comb += self.sweeping.eq(valid[0])
 
         # Read T and A. When no sweep reads the T store, the readout does.
-        asking, ask = valid[operands - arch.store_latency], issue[operands - arch.store_latency]
+        asking, ask = valid[operands - config.store_latency], issue[operands - config.store_latency]
         q = finished.o.payload
         m.d.comb += [
             t_store.read_bank.eq(Mux(asking, bank, readout.bank)),
@@ -114,7 +122,7 @@ class FiaEngine(wiring.Component):
         factor = multiply_add(m, field, sweep.discrepancy, sweep.inverse, 0, "factor")
         m.d.comb += [
             array.factor.eq(
-                delay(m, factor, operands - arch.multiply - array.factor_lead, "factor")
+                delay(m, factor, operands - multiply_latency(field) - array.factor_lead, "factor")
             ),
             array.operand.eq(ad_store.read_data),
             array.addend.eq(t_store.operand),
@@ -130,7 +138,7 @@ class FiaEngine(wiring.Component):
         ]
 
         # Measure the new T against the next row, and hand the column back.
-        ask, back = issue[updated - arch.store_latency], issue[returned]
+        ask, back = issue[updated - config.store_latency], issue[returned]
         returning = pointers.returning
         m.d.comb += [
             syndrome_store.chunk.eq(ask.chunk),

@@ -1,16 +1,18 @@
-"""The pointer FSM: the control of the FIA. `model.timing.schedule` is its golden model."""
+"""The pointer FSM: the control of the FIA. `timing.schedule` is its golden model."""
 
 from typing import Any
 
 from amaranth import Module, Mux, ResetInserter, Signal
+from amaranth.hdl import Assert
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ....model.sizing.architecture import Architecture
 from ....model.sizing.columns import timing
-from ...formats import Formats, StepAction
+from ....model.sizing.columns.config import ColumnsConfig
 from ...lib.memory import Rom, lookup
 from ...lib.pipeline import Queue, below, delay, register, wire
+from ..steps import StepAction
+from .formats import Formats
 from .stores import row_port
 
 
@@ -32,9 +34,9 @@ class PointerFsm(wiring.Component):
     rows: Any
     step: Any
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        self._formats = f = Formats(arch)
+    def __init__(self, config: ColumnsConfig) -> None:
+        self._config = config
+        self._formats = f = Formats(config)
         super().__init__(
             {
                 "start": In(1),
@@ -50,13 +52,17 @@ class PointerFsm(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, f, running = self._arch, self._formats, self.running
-        # Neither queue ever refuses a pointer. Of the degree+1 there are, one is being swept
-        # while sweeps pile up, and one is being fetched while parked ones do.
-        parked, sweeps = Queue(f.pointer, arch.degree), Queue(f.sweep, arch.degree)
+        config, f, running = self._config, self._formats, self.running
+        # Of the degree+1 pointers, one is being swept while sweeps pile up, and one is being
+        # fetched while parked ones do.
+        parked, sweeps = Queue(f.pointer, config.degree), Queue(f.sweep, config.degree)
         m.submodules.parked = ResetInserter(~running)(parked)
         m.submodules.sweeps = ResetInserter(~running)(sweeps)
         wiring.connect(m, sweeps.o, wiring.flipped(self.sweeps))
+        m.d.sync += [
+            Assert(~running | ~queue.i.valid | queue.i.ready, f"the {name} queue refused a column")
+            for name, queue in (("parked", parked), ("sweep", sweeps))
+        ]
         m.submodules.row_table = row_table = self._row_table()
         m.submodules.column_table = column_table = self._column_table()
 
@@ -144,7 +150,7 @@ class PointerFsm(wiring.Component):
 
     def _choose(self, m: Module, parked: Any) -> tuple[Any, Any]:
         """The pointer to look up: one back from a sweep, else a word's first, else a parked one."""
-        f, firsts = self._formats, self._arch.layout.first_columns
+        f, firsts = self._formats, self._config.layout.first_columns
         chosen = Signal(f.pointer)
         seed = Signal(below(len(firsts)), reset_less=True)
         seeding = Signal(reset_less=True)
@@ -161,7 +167,7 @@ class PointerFsm(wiring.Component):
         return chosen, self.returning.valid | seeding | parked.valid
 
     def _row_table(self) -> Rom:
-        f, shape = self._formats, self._arch.shape
+        f, shape = self._formats, self._config.shape
         here = [(0, 0), *shape.rows]
         entries: list[dict[str, int]] = [
             {
@@ -184,7 +190,7 @@ class PointerFsm(wiring.Component):
         return Rom("scan order", data.StructLayout(layout), [*entries, {"end": 1}])
 
     def _column_table(self) -> Rom:
-        f, layout = self._formats, self._arch.layout
+        f, layout = self._formats, self._config.layout
         inherited = dict(zip(layout.successors, layout.sweep_lengths))
         entries = [
             {

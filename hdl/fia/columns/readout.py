@@ -2,56 +2,59 @@
 
 from typing import Any
 
-from amaranth import Module, Signal
+from amaranth import Module, Mux, Signal
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ....model.sizing.architecture import Architecture
-from ...formats import Formats
+from ....model.sizing.columns.config import ColumnsConfig
 from ...lib.arithmetic import split
 from ...lib.memory import Rom
 from ...lib.pipeline import below, delay, delays, register, select
+from ...links import q_link
+from .formats import Formats
 
 
 class Readout(wiring.Component):
-    """Sends a `finished` polynomial from the T store to the root finder, a symbol at a time.
+    """Sends a `finished` polynomial from the T store to the root finder, gathering its rows.
 
     It reads the store, at `bank` and `chunk`, only in cycles that the next word's sweeps leave
     `free`. So it never delays them, and the FIA's timing is the same whatever went before.
     """
 
     finished: Any
+    descriptor: Any
     free: Signal
     bank: Signal
     chunk: Signal
     lanes: Signal
     q: Any
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        f = Formats(arch)
+    def __init__(self, config: ColumnsConfig, descriptor: data.StructLayout) -> None:
+        self._config = config
+        f = Formats(config)
         super().__init__(
             {
                 "finished": In(stream.Signature(f.finished)),
+                "descriptor": In(descriptor),
                 "free": In(1),
                 "bank": Out(1),
                 "chunk": Out(f.chunk),
                 "lanes": In(f.vector),
-                "q": Out(f.q_burst()),
+                "q": Out(q_link(f.symbol, config.degree, descriptor)),
             }
         )
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, order = self._arch, self._arch.readout_order
+        config, order = self._config, self._config.readout_order
         entries = [
-            dict(zip(("chunk", "lane"), arch.layout.locate(nu, mu)))
+            dict(zip(("chunk", "lane"), config.layout.locate(nu, mu)))
             | {"row_end": following is None or following[1] != mu, "end": following is None}
             for (nu, mu), following in zip(order, [*order[1:], None])
         ]
         fields = {
             "chunk": len(self.chunk),
-            "lane": below(arch.layout.lanes),
+            "lane": below(config.layout.lanes),
             "row_end": 1,
             "end": 1,
         }
@@ -81,7 +84,7 @@ class Readout(wiring.Component):
                     with m.If(place == len(order) - 1):
                         m.next = "drain"
             with m.State("drain"):
-                with m.If(self.q.valid & self.q.end):
+                with m.If(self.q.valid & self.q.last):
                     m.next = "release"
             with m.State("release"):
                 m.d.comb += self.finished.ready.eq(1)
@@ -89,16 +92,27 @@ class Readout(wiring.Component):
                 m.next = "idle"
 
         # Choose the lane in two steps: one in eight, then one of those.
-        entry = delays(m, table.data, arch.store_latency + 2, "entry")
-        symbols, lane = split(self.lanes, arch.field.bits), entry[arch.store_latency].lane
+        entry = delays(m, table.data, config.store_latency + 2, "entry")
+        symbols, lane = split(self.lanes, config.field.bits), entry[config.store_latency].lane
         eighths = [
             register(m, select(lane, symbols[i : i + 8]), f"eighth{i // 8}")
             for i in range(0, len(symbols), 8)
         ]
-        m.d.comb += [
-            self.q.value.eq(register(m, select(entry[-2].lane[3:], eighths), "symbol")),
-            self.q.valid.eq(delay(m, reading & self.free, len(entry) - 1, "valid", reset=True)),
-            self.q.row_end.eq(entry[-1].row_end),
-            self.q.end.eq(entry[-1].end),
-        ]
+        symbol = register(m, select(entry[-2].lane[3:], eighths), "symbol")
+        valid = delay(m, reading & self.free, len(entry) - 1, "valid", reset=True)
+        self._gather(m, valid, symbol, entry[-1])
         return m
+
+    def _gather(self, m: Module, valid: Signal, symbol: Signal, entry: Any) -> None:
+        """A row's symbols come by rising power of y, and those that it lacks are zero."""
+        q = self.q
+        turn = Signal(self._config.degree + 1, init=1)
+        m.d.sync += [q.valid.eq(valid & entry.row_end), q.last.eq(entry.end)]
+        m.d.comb += q.descriptor.eq(self.descriptor)
+        with m.If(q.valid):
+            m.d.sync += q.row.eq(0)
+        with m.If(valid):
+            m.d.sync += turn.eq(Mux(entry.row_end, 1, turn << 1))
+            for t, coefficient in enumerate(split(q.row, len(symbol))):
+                with m.If(turn[t]):
+                    m.d.sync += coefficient.eq(symbol)

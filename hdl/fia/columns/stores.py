@@ -1,6 +1,6 @@
 """The FIA engine's memories: the syndrome store, the A/D store and the T store.
 
-Each is read a chunk at a time, `Architecture.store_latency` cycles after the request. Whatever
+Each is read a chunk at a time, `ColumnsConfig.store_latency` cycles after the request. Whatever
 part of a chunk does not exist reads as zero, so nothing needs clearing.
 """
 
@@ -10,24 +10,27 @@ from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from ....model.sizing.architecture import Architecture
+from ....model.sizing.columns.config import ColumnsConfig
 from ....model.sizing.columns.layout import Group
-from ...formats import Formats
+from ....model.sizing.columns.timing import PUBLISH
+from ....model.sizing.latency import READ
 from ...lib.arithmetic import negated_inverses
 from ...lib.memory import Ram, lookup
 from ...lib.pipeline import Banks, below, delay, delays, register, select
+from ...links import tables_link
+from .formats import Formats
 
 
-def _arrived(m: Module, arch: Architecture, ram: Ram, name: str) -> Any:
+def _arrived(m: Module, config: ColumnsConfig, ram: Ram, name: str) -> Any:
     """A RAM's word, `store_latency` cycles after the request that made its address."""
-    return delay(m, ram.read_data, arch.store_latency - 3, name)
+    return delay(m, ram.read_data, config.store_latency - 1 - READ, name)
 
 
-def group_slices(arch: Architecture, vector: Any) -> list[Any]:
+def group_slices(config: ColumnsConfig, vector: Any) -> list[Any]:
     """Each group's part of a vector."""
     slices, start = [], 0
-    for group in arch.layout.groups:
-        slices.append(vector[start : start + group.width * arch.field.bits])
+    for group in config.layout.groups:
+        slices.append(vector[start : start + group.width * config.field.bits])
         start += len(slices[-1])
     return slices
 
@@ -47,12 +50,12 @@ class SyndromeStore(wiring.Component):
     kappa: Signal
     syndromes: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        f = Formats(arch)
+    def __init__(self, config: ColumnsConfig, descriptor: data.StructLayout) -> None:
+        self._config = config
+        f = Formats(config)
         super().__init__(
             {
-                "write": In(f.table_write(arch)),
+                "write": In(tables_link(f.symbol, config.tables, descriptor)),
                 "loaded": Out(1),
                 "release": In(1),
                 "chunk": In(f.chunk),
@@ -64,7 +67,7 @@ class SyndromeStore(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, write = self._arch, self.write
+        config, write = self._config, self.write
         banks = Banks(m, release=self.release)
         m.d.comb += [
             banks.commit.eq(write.commit),
@@ -72,9 +75,9 @@ class SyndromeStore(wiring.Component):
             self.loaded.eq(banks.any_full),
         ]
 
-        outputs = group_slices(arch, self.syndromes)
-        for g, (group, output) in enumerate(zip(arch.layout.groups, outputs)):
-            tables = arch.layout.syndrome_tables(group)
+        outputs = group_slices(config, self.syndromes)
+        for g, (group, output) in enumerate(zip(config.layout.groups, outputs)):
+            tables = config.layout.syndrome_tables(group)
             depth = max(table.stop for table in tables.values())
             entries = [
                 {"present": 1, "offset": tables[theta, segment.nu].start + segment.mu}
@@ -83,7 +86,7 @@ class SyndromeStore(wiring.Component):
                 for segment in group.segments
                 for theta in range(2 ** len(self.theta))
             ]
-            entries += [{}] * (arch.layout.chunks * 2 ** len(self.theta) - len(entries))
+            entries += [{}] * (config.layout.chunks * 2 ** len(self.theta) - len(entries))
             shape = data.StructLayout({"present": 1, "offset": below(depth)})
             entry = lookup(m, f"segment{g}", shape, entries, Cat(self.theta, self.chunk))
             address = register(m, (entry.offset + self.kappa)[: len(entry.offset)], f"address{g}")
@@ -94,7 +97,7 @@ class SyndromeStore(wiring.Component):
                 *ram.write(write.enable[g], Cat(banks.writing, write.address), window),
                 ram.read_address.eq(Cat(banks.reading, address)),
                 ram.read_keep.eq(register(m, entry.present, f"present{g}")),
-                output.eq(_arrived(m, arch, ram, f"syndromes{g}")),
+                output.eq(_arrived(m, config, ram, f"syndromes{g}")),
             ]
         return m
 
@@ -105,8 +108,9 @@ class AdStore(wiring.Component):
     A: every sweep writes its T to its own column's place, so a true discrepancy has nothing to
     copy. `write_data` comes a cycle after the rest of its request.
 
-    D, behind `rows`: `record` follows `lookup_row` by two cycles. A `store` is found by lookups
-    from three cycles later on. As `running` rises, the rows are cleared ahead of the columns.
+    D, behind `rows`: `record` follows `lookup_row` by DECIDE cycles. A `store` is found by
+    lookups from PUBLISH cycles later on. As `running` rises, the rows are cleared ahead of the
+    columns.
     """
 
     read_enable: Signal
@@ -119,9 +123,9 @@ class AdStore(wiring.Component):
     write_data: Signal
     rows: Any
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        self._formats = f = Formats(arch)
+    def __init__(self, config: ColumnsConfig) -> None:
+        self._config = config
+        self._formats = f = Formats(config)
         super().__init__(
             {
                 "read_enable": In(1),
@@ -138,10 +142,13 @@ class AdStore(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch = self._arch
-        inputs, outputs = group_slices(arch, self.write_data), group_slices(arch, self.read_data)
-        for g, group in enumerate(arch.layout.groups):
-            depth = arch.layout.store_regions(group)[-1]
+        config = self._config
+        inputs, outputs = (
+            group_slices(config, self.write_data),
+            group_slices(config, self.read_data),
+        )
+        for g, group in enumerate(config.layout.groups):
+            depth = config.layout.store_regions(group)[-1]
             m.submodules[f"group{g}"] = ram = Ram("A store", len(outputs[g]), depth)
             keep, source = self._place(
                 m, f"read{g}", group, self.read_enable, self.read_column, self.read_chunk
@@ -153,7 +160,7 @@ class AdStore(wiring.Component):
                 *ram.write(enable, target, inputs[g]),
                 ram.read_address.eq(source),
                 ram.read_keep.eq(keep),
-                outputs[g].eq(_arrived(m, arch, ram, f"stored{g}")),
+                outputs[g].eq(_arrived(m, config, ram, f"stored{g}")),
             ]
         self._discrepancies(m)
         return m
@@ -162,7 +169,7 @@ class AdStore(wiring.Component):
         self, m: Module, name: str, group: Group, enable: Any, column: Any, chunk: Any
     ) -> tuple[Any, Any]:
         """Whether a column has a word in this chunk, and its address, a cycle later."""
-        layout = self._arch.layout
+        layout = self._config.layout
         regions = layout.store_regions(group)
         address = below(regions[-1])
         entries = [
@@ -182,12 +189,15 @@ class AdStore(wiring.Component):
         )
 
     def _discrepancies(self, m: Module) -> None:
-        port, f, end = self.rows, self._formats, self._arch.params.rows + 1
-        m.submodules.inverses = inverses = negated_inverses(self._arch.field)
+        port, f, end = self.rows, self._formats, len(self._config.shape.rows) + 1
+        m.submodules.inverses = inverses = negated_inverses(self._config.field)
         m.submodules.discrepancies = ram = Ram("D store", f.record, end + 1)
         m.d.comb += inverses.address.eq(port.discrepancy)
-        store = delay(m, port.store, 2, "store", reset=True)
-        row, column = delay(m, port.row, 2, "row"), delay(m, port.column, 2, "column")
+        store = delay(m, port.store, PUBLISH - 1, "store", reset=True)
+        row, column = (
+            delay(m, port.row, PUBLISH - 1, "row"),
+            delay(m, port.column, PUBLISH - 1, "column"),
+        )
 
         # A column goes down one row each time round the loop; the clearing, one each cycle.
         cleared = Signal(f.row, reset_less=True)
@@ -247,9 +257,9 @@ class TStore(wiring.Component):
     write_chunk: Signal
     write_data: Signal
 
-    def __init__(self, arch: Architecture) -> None:
-        self._arch = arch
-        f = Formats(arch)
+    def __init__(self, config: ColumnsConfig) -> None:
+        self._config = config
+        f = Formats(config)
         super().__init__(
             {
                 "read_bank": In(1),
@@ -269,8 +279,8 @@ class TStore(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        arch, bits = self._arch, self._arch.field.bits
-        depth = (arch.degree + 1) * 2 ** (1 + len(self.read_chunk))
+        config, bits = self._config, self._config.field.bits
+        depth = (config.degree + 1) * 2 ** (1 + len(self.read_chunk))
         m.submodules.polynomials = ram = Ram("T store", len(self.plain), depth)
         source = Cat(self.read_bank, self.read_chunk, self.read_power)
         target = Cat(self.write_bank, self.write_chunk, self.write_power)
@@ -278,18 +288,20 @@ class TStore(wiring.Component):
             *ram.write(self.write_enable, target, self.write_data),
             ram.read_address.eq(register(m, source, "address")),
             ram.read_keep.eq(register(m, self.read_chunk < self.held_chunks, "held")),
-            self.plain.eq(_arrived(m, arch, ram, "working")),
+            self.plain.eq(_arrived(m, config, ram, "working")),
         ]
 
-        chunk = delay(m, self.read_chunk, arch.store_latency - 1, "chunk")
-        power = delay(m, self.read_power, arch.store_latency - 1, "power")
-        empty = delay(m, self.held_chunks == 0, arch.store_latency - 1, "empty")
-        shift = delays(m, self.shift, arch.store_latency, "shift")
+        chunk = delay(m, self.read_chunk, config.store_latency - 1, "chunk")
+        power = delay(m, self.read_power, config.store_latency - 1, "power")
+        empty = delay(m, self.held_chunks == 0, config.store_latency - 1, "empty")
+        shift = delays(m, self.shift, config.store_latency, "shift")
         shifted = []
-        for g, (group, lanes) in enumerate(zip(arch.layout.groups, group_slices(arch, self.plain))):
+        for g, (group, lanes) in enumerate(
+            zip(config.layout.groups, group_slices(config, self.plain))
+        ):
             # The top lane of a segment moves to the bottom lane of its power's next one.
             slots = [group.powers.index(segment.nu) for segment in group.segments]
-            slots += [0] * (arch.layout.chunks - len(slots))
+            slots += [0] * (config.layout.chunks - len(slots))
             slot = lookup(m, f"slot{g}", below(len(group.powers)), slots, chunk)
             slot = register(m, slot, f"slot{g}_1")
             carries = [Signal(bits, name=f"carry_y{nu}", reset_less=True) for nu in group.powers]

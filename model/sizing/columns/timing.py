@@ -10,42 +10,22 @@ take a few steps that `fia` never reaches.
 
 from collections import deque
 from dataclasses import dataclass
-from math import ceil
 from typing import Protocol
 
 from ...algebra.field import Field
 from ...algebra.matrix import BlockHankel
 from ...decoding.fia import Action, Step
+from ..latency import READ, multiply_latency, sum_latency
 from .layout import Layout
 
 #: Cycles from looking a column's row up in the D store to acting on it.
-DECIDE = 2
+DECIDE = READ
 #: Cycles from a store until a lookup finds it: the discrepancy is inverted on the way.
-PUBLISH = 3
+PUBLISH = READ + 1
 #: Cycles between one word's last step and the next word's first cycle.
 TURNAROUND = 2
-#: Products that the first stage of a GF(2^m) sum takes in, and terms that each later one does.
-BINARY_FAN_IN = (4, 16)
 #: The widest datapath, in bits, whose RAM blocks all lie near it.
 WIDE_BITS = 144
-
-
-def multiply_latency(field: Field) -> int:
-    """Cycles for a * b + c. A small GF(p) goes by logarithms; a large one has to reduce."""
-    if field.characteristic == 2:
-        return 1
-    return 2 if field.bits <= 5 else 4
-
-
-def sum_stages(field: Field, lanes: int) -> int:
-    """Register stages between the lanes' products and the accumulator."""
-    if field.characteristic != 2:
-        return (lanes - 1).bit_length()
-    first, later = BINARY_FAN_IN
-    terms, stages = ceil(lanes / first), 0
-    while terms > first:
-        terms, stages = ceil(terms / later), stages + 1
-    return stages
 
 
 def store_latency(field: Field, lanes: int) -> int:
@@ -53,7 +33,7 @@ def store_latency(field: Field, lanes: int) -> int:
 
     The RAM blocks of a wide datapath lie far from its logic, and the way takes one more.
     """
-    return 3 + (lanes * field.bits > WIDE_BITS)
+    return 1 + READ + (lanes * field.bits > WIDE_BITS)
 
 
 def read_latency(field: Field, lanes: int) -> int:
@@ -63,7 +43,7 @@ def read_latency(field: Field, lanes: int) -> int:
 
 def sweep_latency(field: Field, lanes: int) -> int:
     """Cycles from issuing a sweep's last chunk to looking its column up again."""
-    return read_latency(field, lanes) + 2 * multiply_latency(field) + sum_stages(field, lanes)
+    return read_latency(field, lanes) + multiply_latency(field) + sum_latency(field, lanes)
 
 
 def loop_latency(field: Field, lanes: int) -> int:

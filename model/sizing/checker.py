@@ -1,0 +1,62 @@
+"""The configurations of the re-encoder and of the checker around it."""
+
+from dataclasses import dataclass
+from math import ceil
+
+from ..codes.code import Code
+from ..decoding.parameters import Parameters
+from .latency import READ, multiply_latency
+from .pace import Pace, narrowest
+
+
+@dataclass(frozen=True)
+class ReencoderConfig:
+    code: Code
+    #: Coefficients of a candidate that one pass over the locators takes in.
+    stages: int
+
+    @property
+    def passes(self) -> int:
+        return ceil(self.code.k / self.stages)
+
+    @property
+    def pass_latency(self) -> int:
+        """Cycles from a position to its value after this pass."""
+        return READ + self.stages * multiply_latency(self.code.field)
+
+    @property
+    def drain(self) -> int:
+        """Cycles from a pass's last position to its end: the value is scaled and registered."""
+        return self.pass_latency + multiply_latency(self.code.field) + 2
+
+    @property
+    def cycles(self) -> int:
+        """To evaluate one candidate."""
+        return self.code.k + self.passes * (self.code.n + self.drain)
+
+
+@dataclass(frozen=True)
+class CheckerConfig:
+    encoder: ReencoderConfig
+    #: The radius for each number of erasures, from 0 to n-k.
+    radii: tuple[int, ...]
+    #: Whether it sends the nearest codeword only.
+    best: bool
+
+    def cycles(self, candidates: int, sent: int = 1) -> int:
+        """For a word with this many candidates, of which it sends so many."""
+        return 4 + candidates * (self.encoder.cycles + 3) + sent * (self.encoder.code.n + READ)
+
+
+def checker(params: Parameters, degree: int, pace: Pace) -> CheckerConfig:
+    """The narrowest checker that keeps this pace, with up to `degree` candidates a word."""
+    code = params.code
+    radii = tuple(params.radius_with(erasures) or 0 for erasures in range(code.n - code.k + 1))
+
+    def config(stages: int) -> CheckerConfig:
+        return CheckerConfig(ReencoderConfig(code, stages), radii, params.best)
+
+    def share(stages: int) -> float:
+        return pace.share(config(stages).cycles(min(degree, 3)), config(stages).cycles(1))
+
+    return config(narrowest(code.k, share))

@@ -1,0 +1,120 @@
+"""The configuration of the FIA engine that scans column by column."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import comb
+
+from ...algebra.field import Field
+from ...algebra.matrix import BlockHankel, Shape
+from ...decoding.parameters import Parameters
+from ...decoding.syndromes import interpolation_shape
+from ..frontend import Table
+from ..pace import Pace
+from . import timing
+from .layout import Layout, compact_layout
+
+
+@dataclass(frozen=True)
+class ColumnsConfig:
+    field: Field
+    shape: Shape
+    #: The most lanes that it may use.
+    width: int
+
+    @classmethod
+    def of(cls, params: Parameters) -> "ColumnsConfig":
+        width = params.lanes or default_lanes(params)
+        return cls(params.code.field, interpolation_shape(params), width)
+
+    @cached_property
+    def layout(self) -> Layout:
+        return compact_layout(self.shape, self.width)
+
+    @property
+    def lanes(self) -> int:
+        return self.layout.lanes
+
+    @property
+    def degree(self) -> int:
+        """The highest power of y that Q can hold."""
+        return len(self.layout.first_columns) - 1
+
+    @cached_property
+    def q_rows(self) -> int:
+        """One more than Q's highest weighted degree."""
+        nu, mu = self.layout.columns[-1]
+        return mu + nu * self.shape.column_stagger + 1
+
+    @cached_property
+    def readout_order(self) -> list[tuple[int, int]]:
+        """Q's coefficients as they go to the root finder: by power of x, then of y."""
+        return sorted(self.layout.columns, key=lambda column: column[::-1])
+
+    @cached_property
+    def tables(self) -> tuple[Table, ...]:
+        """What the syndrome store holds."""
+        s = len(self.shape.heights)
+        return tuple(
+            Table(g, span, group.width - 1, nu - b, s - b - 1, self.field.from_int(comb(nu, b)))
+            for g, group in enumerate(self.layout.groups)
+            for (b, nu), span in self.layout.syndrome_tables(group).items()
+        )
+
+    @property
+    def store_latency(self) -> int:
+        return timing.store_latency(self.field, self.lanes)
+
+    def schedule(self, matrix: BlockHankel) -> timing.Schedule:
+        """The engine's steps on a word's syndrome matrix, each with its cycle."""
+        return timing.schedule(self.field, self.layout, timing.MatrixArithmetic(matrix))
+
+    def pace(self, radius: int) -> Pace:
+        full = self._cycles(radius)
+        return Pace(full, min(self._cycles(0), full))
+
+    def _cycles(self, errors: int) -> int:
+        layout, s = self.layout, len(self.shape.heights)
+        # Lambda^s (y - f)^s ends the FIA early when the errors are well inside what s reaches.
+        early = (s, s * errors)
+        last = layout.columns.index(early) if early in layout.columns else len(self.shape.rows)
+        swept = self._swept_cycles(last)
+        if swept > 1_000_000:  # sweeps so long that the lanes hardly wait
+            return swept
+        return timing.schedule(self.field, layout, timing.TypicalArithmetic(last)).cycles
+
+    def _swept_cycles(self, last: int) -> int:
+        """Column c goes from just above its parent's row down to row c, the last to the end."""
+        layout, restarts = self.layout, self.shape.restarts
+        parents = {child: column for column, child in enumerate(layout.successors)}
+        return sum(
+            (
+                (len(self.shape.rows) if c == last else c)
+                - (restarts[parents[c]][0] if c in parents else -1)
+            )
+            * layout.sweep_lengths[c]
+            for c in range(last + 1)
+        )
+
+    @cached_property
+    def worst_cycles(self) -> int:
+        """A bound for any word.
+
+        The columns of one power of y go down the rows once between them, and each restarts a
+        few rows back. In a cycle with no sweep, the oldest column is on its way round the loop,
+        or queues for a lookup behind the others, at most three times.
+        """
+        layout, columns = self.layout, len(self.layout.columns)
+        back = max(row - restart for row, (restart, _) in enumerate(self.shape.restarts))
+        sweeps = (self.degree + 1) * columns + (back + 1) * columns
+        loop = timing.loop_latency(self.field, layout.lanes)
+        queueing = 3 * (self.degree + 2 + timing.DECIDE) + timing.PUBLISH
+        return sweeps * (layout.chunks + 1 + loop) + columns * queueing + timing.TURNAROUND
+
+
+def default_lanes(params: Parameters) -> int:
+    """A width at which the columns in flight just fill the loop: near the most words per LUT."""
+    loop = timing.loop_latency(params.code.field, 8) + 1
+    lanes = min(params.rows * (params.list_size + 1) / (2.2 * loop), params.rows / 3, 64)
+    if params.code.field.characteristic != 2:
+        lanes = min(lanes, 32)  # each lane takes two DSP blocks
+    return max(1, round(lanes))
