@@ -5,5 +5,6 @@ The names below are the public interface. The modules behind them may change.
 
 from .decoder import Decoder
 from .export.verilog import verilog
+from .stream_decoder import StreamDecoder
 
-__all__ = ["Decoder", "verilog"]
+__all__ = ["Decoder", "StreamDecoder", "verilog"]

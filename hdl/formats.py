@@ -9,8 +9,8 @@ from ..model.codes.code import Code
 STATUS = data.StructLayout(
     {"count": 8, "wrong_length": 1, "outside_field": 1, "too_many_erasures": 1, "tie": 1}
 )
-#: The widths of a status, and of a codeword's distance, at the ports.
-STATUS_BITS, DISTANCE_BITS = 32, 16
+#: The same at the port, whose other bits are zero.
+STATUS_PORT = data.FlexibleLayout(32, dict(iter(STATUS)))
 
 #: What a core's stages are doing in a cycle.
 ACTIVITY = data.StructLayout(
@@ -34,6 +34,11 @@ def port_bits(code: Code) -> int:
 def received_layout(code: Code) -> data.StructLayout:
     """A beat of a received packet."""
     return data.StructLayout({"data": port_bits(code), "erased": 1, "last": 1})
+
+
+def codeword_layout(code: Code) -> data.StructLayout:
+    """A beat of a codeword, at the port."""
+    return data.StructLayout({"data": port_bits(code), "distance": 16, "last": 1})
 
 
 def result_layout(code: Code, symbol_bits: int) -> data.StructLayout:

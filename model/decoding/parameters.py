@@ -15,10 +15,17 @@ MAX_CORES = 16
 class Parameters:
     """A code, how far to decode it, and how wide to build the hardware.
 
-    `radius` (tau) takes the least multiplicity s, then the least list size l >= s, that reach
-    it. `multiplicity` takes the largest radius that it reaches. With neither, the radius is
-    that of multiplicity 2. `lanes` and `cores` change speed and area, never results; without
-    `lanes` the width suits the code. With `best` the hardware sends the nearest codeword only.
+    With neither `radius` nor `multiplicity`, the radius is that of multiplicity 2. `lanes` and
+    `cores` change speed and area, never results.
+
+    Args:
+        code: The code to decode.
+        radius: The most errors, tau. It takes the least multiplicity s, then the least list size
+            l >= s, that reach it.
+        multiplicity: s. Alone, it takes the largest radius that it reaches.
+        lanes: The width of the FIA's datapath, at most. The default suits the code.
+        cores: Decoders side by side behind the same ports.
+        best: Whether to give only the nearest codeword.
 
     >>> from rslist.model import standard_code
     >>> jt65 = Parameters(standard_code("jt65"), radius=33)

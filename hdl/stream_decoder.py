@@ -1,0 +1,71 @@
+"""The decoder as a component with Amaranth's own streams."""
+
+from typing import Any
+
+from amaranth import Module, Signal
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ..model.decoding.parameters import Parameters
+from ..model.sizing.architecture import architecture
+from .cluster import Cluster
+from .core import Core
+from .formats import STATUS_PORT, codeword_layout, received_layout
+from .lib.checks import for_users
+
+
+class StreamDecoder(wiring.Component):
+    """The decoder that `params` describes, in the `sync` domain.
+
+    No output depends on an input within a cycle. Both outputs must be read.
+
+    Args:
+        params: The code, the radius and the width of the hardware.
+
+    Attributes:
+        received: In. A word is a packet of beats with `data`, `erased` and `last`.
+        codewords: Out. Each is a packet of beats with `data`, `distance` and `last`.
+        status: Out. One beat for each received packet, after its codewords, with `count`,
+            `wrong_length`, `outside_field`, `too_many_erasures` and `tie`.
+    """
+
+    received: Any
+    codewords: Any
+    status: Any
+
+    def __init__(self, params: Parameters) -> None:
+        self.params = params
+        self._cores = [Core(architecture(params)) for _ in range(params.cores)]
+        super().__init__(
+            {
+                "received": In(stream.Signature(received_layout(params.code))),
+                "codewords": Out(stream.Signature(codeword_layout(params.code))),
+                "status": Out(stream.Signature(STATUS_PORT)),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Any:
+        m = Module()
+        if len(self._cores) == 1:
+            m.submodules.core0 = inner = self._cores[0]
+        else:
+            m.submodules.cluster = inner = Cluster(self._cores)
+
+        awake = Signal()  # take no beat during a reset, which would lose it
+        m.d.sync += awake.eq(1)
+        codewords, status, result = self.codewords, self.status, inner.results.payload
+        m.d.comb += [
+            inner.received.payload.eq(self.received.payload),
+            inner.received.valid.eq(self.received.valid & awake),
+            self.received.ready.eq(inner.received.ready & awake),
+            codewords.payload.data.eq(result.data),
+            codewords.payload.distance.eq(result.info),
+            codewords.payload.last.eq(result.last),
+            codewords.valid.eq(inner.results.valid & ~result.is_status),
+            status.payload.eq(result.info),
+            status.valid.eq(inner.results.valid & result.is_status),
+            inner.results.ready.eq(
+                (codewords.valid & codewords.ready) | (status.valid & status.ready)
+            ),
+        ]
+        return for_users(m, platform)
