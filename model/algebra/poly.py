@@ -1,6 +1,7 @@
 """Polynomials over a field, as lists of coefficients with the constant first."""
 
 from collections.abc import Iterable, Sequence
+from math import comb
 
 from .field import Field
 
@@ -67,5 +68,6 @@ def interpolate(field: Field, points: Sequence[int], values: Sequence[int]) -> l
     return result
 
 
-def derivative(field: Field, a: Poly) -> list[int]:
-    return [field.mul(field.from_int(i), a[i]) for i in range(1, len(a))]
+def derivative(field: Field, a: Poly, order: int = 1) -> list[int]:
+    """Hasse's derivative: its value at x is the coefficient of e^order in a(x + e)."""
+    return [field.mul(field.from_int(comb(i, order)), a[i]) for i in range(order, len(a))]

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 
 from ..codes.code import Word, distance
+from .diagonals import Scan, interpolation_system, scan
 from .fia import Trace, fia
 from .parameters import Parameters
 from .roots import candidates
-from .syndromes import closed_form_matrix, power_series_matrix
+from .syndromes import closed_form_matrix, fractional_syndromes, power_series_matrix
 
 
 @dataclass(frozen=True, order=True)
@@ -47,6 +48,13 @@ def interpolate(
     return fia(syndromes(params, params.code.check_word(word)), adapted=adapted)
 
 
+def scan_diagonals(params: Parameters, word: Word) -> Scan:
+    """The diagonal scan of a word. Erasures would change G0, so with them Q0 is kept."""
+    syndromes = fractional_syndromes(params, word)
+    reduced = all(symbol is not None for symbol in word)
+    return scan(interpolation_system(params), syndromes, reduced=reduced)
+
+
 def decode(params: Parameters, word: Word) -> Result:
     """Every codeword within the radius of a word, in which None is an erasure.
 
@@ -60,9 +68,8 @@ def decode(params: Parameters, word: Word) -> Result:
     radius = params.radius_with(word.count(None))
     if radius is None:
         return Result(None, [], 0, False)
-    q = interpolate(params, word).q
-    assert q is not None, "the matrix has more columns than rows"
-    codewords = (code.evaluate(f) for f in candidates(code.field, q, code.k))
+    q = (interpolate if params.scan == "columns" else scan_diagonals)(params, word).q
+    codewords = map(code.evaluate, candidates(code.field, q, code.k) if q else ())
     matches = sorted(
         Match(d, c, code.message(c)) for c in codewords if (d := distance(word, c)) <= radius
     )

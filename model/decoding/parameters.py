@@ -9,14 +9,15 @@ from . import radius as count
 MAX_ROWS = 8192
 MAX_LANES = 256
 MAX_CORES = 16
+SCANS = ("diagonals", "columns")
 
 
 @dataclass(frozen=True, init=False)
 class Parameters:
     """A code, how far to decode it, and how wide to build the hardware.
 
-    With neither `radius` nor `multiplicity`, the radius is that of multiplicity 2. `lanes` and
-    `cores` change speed and area, never results.
+    With neither `radius` nor `multiplicity`, the radius is that of multiplicity 2. `lanes`,
+    `cores` and `scan` change speed and area, never results.
 
     Args:
         code: The code to decode.
@@ -26,6 +27,7 @@ class Parameters:
         lanes: The width of the FIA's datapath, at most. The default suits the code.
         cores: Decoders side by side behind the same ports.
         best: Whether to give only the nearest codeword.
+        scan: The order of the FIA's steps: "diagonals", or "columns" as in the paper.
 
     >>> from rslist.model import standard_code
     >>> jt65 = Parameters(standard_code("jt65"), radius=33)
@@ -40,6 +42,7 @@ class Parameters:
     lanes: int | None
     cores: int
     best: bool
+    scan: str
 
     def __init__(
         self,
@@ -50,22 +53,25 @@ class Parameters:
         lanes: int | None = None,
         cores: int = 1,
         best: bool = False,
+        scan: str = "diagonals",
     ) -> None:
         for name, value, limit in ("lanes", lanes, MAX_LANES), ("cores", cores, MAX_CORES):
             if value is not None and not 1 <= value <= limit:
                 raise InputError(f"{value} {name} is out of range: use 1..{limit}")
+        if scan not in SCANS:
+            raise InputError(f"unknown scan {scan!r}: use diagonals or columns")
         radius, s = choose_radius(code, radius, multiplicity)
         _check_rows(code, radius, s)
         list_size = count.least_list_size(code.n, code.k, radius, s)
         vars(self).update(code=code, radius=radius, multiplicity=s, list_size=list_size)
-        vars(self).update(lanes=lanes, cores=cores, best=best)
+        vars(self).update(lanes=lanes, cores=cores, best=best, scan=scan)
 
     def __str__(self) -> str:
         return f"{self.code}, radius {self.radius} (s={self.multiplicity}, l={self.list_size})"
 
-    def replace(self, **changes: int | bool | None) -> "Parameters":
-        """The same decoder with other `lanes`, `cores` or `best`."""
-        kept = {"lanes": self.lanes, "cores": self.cores, "best": self.best} | changes
+    def replace(self, **changes: int | bool | str | None) -> "Parameters":
+        """The same decoder with other `lanes`, `cores`, `best` or `scan`."""
+        kept = {name: getattr(self, name) for name in ("lanes", "cores", "best", "scan")} | changes
         return Parameters(self.code, radius=self.radius, multiplicity=self.multiplicity, **kept)  # pyright: ignore[reportArgumentType]
 
     @property

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from math import comb
-from random import Random
 
 from ..algebra import poly
+from ..algebra.field import Field
 from ..algebra.matrix import BlockHankel, Shape
 from ..codes.code import Code, Word
+from .diagonals import Syndromes, interpolation_system
 from .parameters import Parameters
+from .weights import scattered_weights, weights_for
 
 
 @lru_cache(maxsize=64)
@@ -16,18 +18,6 @@ def interpolation_shape(params: Parameters) -> Shape:
     """The Guruswami-Sudan matrix: s bands of l+1 blocks. At s = 1 it is Sudan's single band."""
     n, k, s = params.code.n, params.code.k, params.multiplicity
     return Shape(tuple(params.lengths), tuple((s - b) * n for b in range(s)), k - 1, n)
-
-
-@lru_cache(maxsize=64)
-def default_weights(code: Code) -> tuple[int, ...]:
-    """The weights w_j that the hardware uses.
-
-    Any nonzero weights give the same Q. Regular ones make the leading power sums vanish, which
-    sends the first columns far down the matrix alone while the multipliers idle. These are
-    scattered, and the same on every run.
-    """
-    scatter = Random(0)
-    return tuple(1 + int(scatter.random() * (code.field.order - 1)) for _ in range(code.n))
 
 
 @lru_cache(maxsize=64)
@@ -68,7 +58,7 @@ def closed_form_matrix(
     code, s, shape = params.code, params.multiplicity, interpolation_shape(params)
     field = code.field
     lengths = [shape.heights[0] + width for width in shape.widths]
-    sums = power_sums(code, word, weights or default_weights(code), lengths)
+    sums = power_sums(code, word, weights or scattered_weights(code), lengths)
 
     def syndrome(b: int, t: int) -> list[int]:
         a, length = s - b - 1, shape.heights[b] + shape.widths[t] - 1
@@ -79,6 +69,40 @@ def closed_form_matrix(
 
     blocks = range(len(shape.widths))
     return BlockHankel(field, shape, [[syndrome(b, t) for t in blocks] for b in range(s)])
+
+
+def fractional_syndromes(params: Parameters, word: Word) -> Syndromes:
+    """The diagonal scan's syndromes, in the closed form that `Weights` gives."""
+    code, s, system = params.code, params.multiplicity, interpolation_system(params)
+    field, weights = code.field, weights_for(code, s, fractional=True)
+    powers = range(system.degree + 1)
+    lengths = [system.syndromes_needed(0, t) for t in powers]
+    sums = [power_sums(code, word, family, lengths) for family in weights.values]
+
+    def syndrome(b: int, t: int) -> list[int]:
+        total = [0] * system.syndromes_needed(b, t)
+        if not system.binomial(b, t):
+            return total
+        terms = [(s - b - 1, sums[-1], weights.blend if b == 0 else _only(s - b - 1))]
+        terms += [(a, family, _only(a)) for a, family in enumerate(sums[:-1]) if b == 0]
+        for a, family, blend in terms:
+            sequence = [0] * a * weights.shifted + family[t - b]
+            term = field.products(_binomials(field, blend, len(total)), sequence)
+            total = field.add_scaled(total, system.binomial(b, t), list(term))
+        return total
+
+    return [[syndrome(b, t) for t in powers] for b in range(s)]
+
+
+def _only(a: int) -> tuple[int, ...]:
+    return (*[0] * a, 1)
+
+
+@lru_cache(maxsize=1024)
+def _binomials(field: Field, blend: tuple[int, ...], length: int) -> list[int]:
+    """The sum of blend[a] binom(i,a), for each i below `length`."""
+    terms = [(a, multiple) for a, multiple in enumerate(blend) if multiple]
+    return [field.from_int(sum(c * comb(i, a) for a, c in terms)) for i in range(length)]
 
 
 def power_series_matrix(params: Parameters, word: Word) -> BlockHankel:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from ..decoding.parameters import Parameters
-from ..decoding.syndromes import default_weights
+from ..decoding.weights import scattered_weights
 from .checker import CheckerConfig, checker
 from .columns.config import ColumnsConfig
 from .frontend import IntakeConfig, PowerSumsConfig, TableWriterConfig, syndrome_unit
@@ -68,7 +68,7 @@ def architecture(params: Parameters) -> Architecture:
     check_hardware(params)
     code, fia = params.code, ColumnsConfig.of(params)
     pace = fia.pace(params.radius)
-    sums, writer = syndrome_unit(code, default_weights(code), fia.tables, pace.clean)
+    sums, writer = syndrome_unit(code, scattered_weights(code), fia.tables, pace.clean)
     load = len(fia.readout_order) + 16
     roots = RootFinderConfig(code.field, code.k, fia.degree, fia.q_rows, load)
     roots = roots.keeping(pace, params.multiplicity)

@@ -7,15 +7,23 @@ import pytest
 
 from rslist.model import Code, Field, Parameters, decode
 from rslist.model.algebra import poly
+from rslist.model.decoding.parameters import SCANS
 from rslist.model.decoding.roots import candidates
 from support import awkward_words, exhaustive, outcome, random_parameters, tiny_decoders, words_for
+
+
+def listed(params, word):
+    """The radius and the list, on which both scans must agree."""
+    diagonals, columns = (decode(params.replace(scan=scan), word) for scan in SCANS)
+    assert diagonals == columns
+    return outcome(diagonals)
 
 
 @pytest.mark.parametrize("params", tiny_decoders(), ids=str)
 def test_every_word_of_a_tiny_code(params):
     symbols = [*range(params.code.field.order), None]
     for word in product(symbols, repeat=params.code.n):
-        assert outcome(decode(params, word)) == exhaustive(params, word)
+        assert listed(params, word) == exhaustive(params, word)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -24,13 +32,13 @@ def test_random_configurations(seed):
     for turn in range(200):
         params = random_parameters(rng, [2, 3, 4, 5, 7, 8, 9, 11, 13, 16, 17, 25], codewords=350)
         for word in words_for(params, 12, turn)[turn % 4 :: 4]:
-            assert outcome(decode(params, word)) == exhaustive(params, word), (params, word)
+            assert listed(params, word) == exhaustive(params, word), (params, word)
 
 
 def test_awkward_words():
     params, words = awkward_words()
     for name, word in words.items():
-        assert outcome(decode(params, word)) == exhaustive(params, word), name
+        assert listed(params, word) == exhaustive(params, word), name
     assert decode(params, words["a full list"]).count == params.list_size
     last = decode(params, words["differ in the last coefficient"]).matches
     assert sorted(match.message for match in last) == [[3, 1], [3, 2]]
