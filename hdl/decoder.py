@@ -70,4 +70,4 @@ class Decoder(wiring.Component):
 
 def first_core(decoder: Decoder) -> Core:
     """For simulations that watch the inside."""
-    return decoder._inner._cores[0]
+    return decoder._inner._first_core

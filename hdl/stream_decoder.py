@@ -1,5 +1,6 @@
 """The decoder as a component with Amaranth's own streams."""
 
+from functools import partial
 from typing import Any
 
 from amaranth import Module, Signal
@@ -35,7 +36,8 @@ class StreamDecoder(wiring.Component):
 
     def __init__(self, params: Parameters) -> None:
         self.params = params
-        self._cores = [Core(architecture(params)) for _ in range(params.cores)]
+        self._new_core = partial(Core, architecture(params))
+        self._first_core = self._new_core()
         super().__init__(
             {
                 "received": In(stream.Signature(received_layout(params.code))),
@@ -46,10 +48,11 @@ class StreamDecoder(wiring.Component):
 
     def elaborate(self, platform: Any) -> Any:
         m = Module()
-        if len(self._cores) == 1:
-            m.submodules.core0 = inner = self._cores[0]
+        if self.params.cores == 1:
+            m.submodules.core0 = inner = self._first_core
         else:
-            m.submodules.cluster = inner = Cluster(self._cores)
+            inner = Cluster(self._first_core, self._new_core, self.params.cores)
+            m.submodules.cluster = inner
 
         awake = Signal()  # take no beat during a reset, which would lose it
         m.d.sync += awake.eq(1)

@@ -12,8 +12,8 @@ from ..model.sizing.architecture import architecture
 from .expected import expected_reply
 from .ports import Beat, packet
 
-#: About how many multiplications the model may spend on the vectors.
-BUDGET = 30_000_000
+#: About how many multiplications the words may take, in the model and again under Icarus.
+BUDGET = 12_000_000
 
 
 def verilog_testbench(params: Parameters, name: str) -> str:

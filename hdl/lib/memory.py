@@ -51,6 +51,8 @@ class VerilogPlatform(Target):
     prefix: str
     rams: list[MemoryUse] = field(default_factory=list)
     roms: list[MemoryUse] = field(default_factory=list)
+    #: From `copies`: a module's name, the component still to be elaborated for it, and how many.
+    shared: list[tuple[str, Any, int]] = field(default_factory=list)
 
     def module_name(self, in_block: bool) -> str:
         """With a dot, like all submodules, so that it cannot be another core's name."""

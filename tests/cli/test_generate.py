@@ -9,8 +9,11 @@ import sys
 from pathlib import Path
 
 import pytest
+from cocotb_tools.runner import get_results, get_runner
 
+from rslist.cli.commands.data_sheet import conventions
 from rslist.hdl.export.verilog import WAIVERS
+from rslist.model import Code, Field, standard_code
 from rslist.model.sizing.architecture import architecture
 from rslist.sim import verilator
 from support import (
@@ -26,6 +29,9 @@ from support import (
 
 PRIME_FLAGS = "--field 37 --k 2 --locators 0..5 --multiplicity 2 --lanes 3"
 FUSESOC = Path(sys.executable).parent / "fusesoc"
+#: Debian's is 5.006, far older than pip's.
+SYSTEM_VERILATOR = shutil.which("verilator", path=os.defpath)
+needs_system_verilator = pytest.mark.skipif(not SYSTEM_VERILATOR, reason="no system Verilator")
 
 
 def generate(rslist, flags, folder, name="core"):
@@ -33,8 +39,8 @@ def generate(rslist, flags, folder, name="core"):
     return folder / f"{name}.v"
 
 
-def icarus(folder, *sources):
-    run("iverilog", "-g2005", "-o", "tb", *sources, cwd=folder)
+def icarus(folder, *sources, mode="-g2005"):
+    run("iverilog", mode, "-o", "tb", *sources, cwd=folder)
     return subprocess.run(["vvp", "tb"], cwd=folder, capture_output=True, text=True)
 
 
@@ -58,8 +64,28 @@ def contents(folder):
 def test_the_testbench_passes_under_icarus(rslist, flags, tmp_path):
     """Icarus starts every RAM as unknown, so this also shows that no result depends on one."""
     generate(rslist, flags, tmp_path)
-    done = icarus(tmp_path, "core_tb.v", "core.v")
-    assert done.returncode == 0 and done.stdout.startswith("PASS"), done.stdout
+    for mode in "-g2005", "-g2012":
+        done = icarus(tmp_path, "core_tb.v", "core.v", mode=mode)
+        *progress, verdict = done.stdout.splitlines()
+        assert done.returncode == 0 and verdict.startswith(f"PASS: {len(progress)} packets"), done
+
+
+@needs_icarus
+def test_cocotb_at_its_defaults(rslist, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parent)
+    runner = get_runner("icarus")
+    sources = [generate(rslist, f"{TINY_FLAGS} --cores 2", tmp_path)]
+    runner.build(sources=sources, hdl_toplevel="core", build_dir=tmp_path)
+    assert get_results(runner.test(test_module="cocotb_bench", hdl_toplevel="core")) == (1, 0)
+
+
+@pytest.mark.slow
+@needs_system_verilator
+def test_the_testbench_passes_under_the_systems_verilator(rslist, tmp_path):
+    generate(rslist, f"{TINY_FLAGS} --cores 2", tmp_path)
+    quick = "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"
+    run(SYSTEM_VERILATOR, "--binary", *quick, "core_tb.v", "core.v", cwd=tmp_path)
+    assert "PASS" in run(tmp_path / "obj_dir" / "Vcore_tb")
 
 
 @needs_compiler
@@ -122,12 +148,49 @@ def test_verilator_lint_is_clean_and_each_waiver_explained(rslist, flags, tmp_pa
     assert "Warning" not in verilator.verilator(["--lint-only", "-Wall", "core.v"], tmp_path)
     assert dict(re.findall(r"lint_off (\w+) \*/(?: // (.+))?", text)) == WAIVERS
     assert "[-1:0]" not in text
+    if SYSTEM_VERILATOR:
+        run(SYSTEM_VERILATOR, "--lint-only", "-Wall", "core.v", cwd=tmp_path)
+
+
+@pytest.mark.parametrize("timescale", ["", "`timescale 1ps / 1ps"], ids=["without", "with"])
+def test_the_data_sheets_instance_fits_a_design_with_or_without_a_timescale(
+    rslist, timescale, tmp_path
+):
+    generate(rslist, TINY_FLAGS, tmp_path)
+    sheet = (tmp_path / "core.md").read_text()
+    ports = re.findall(r"^\| `(\w+)` \| (input|output) \| (\d+) ", sheet, re.M)
+    head = ", ".join(f"{way} [{int(bits) - 1}:0] {name}" for name, way, bits in ports)
+    instance = re.search(r"^    core core_0 .*?\);", sheet, re.M | re.S)[0]
+    (tmp_path / "mine.v").write_text(f"{timescale}\nmodule mine ({head});\n{instance}\nendmodule\n")
+    for files in ["mine.v", "core.v"], ["core.v", "mine.v"]:
+        assert "Warning" not in verilator.verilator(["--lint-only", "-Wall", *files], tmp_path)
+
+
+def test_more_cores_are_more_instances_of_one_module(rslist, tmp_path):
+    texts = [generate(rslist, f"{TINY_FLAGS} --cores {n}", tmp_path).read_text() for n in (2, 5)]
+    assert [len(re.findall(r"^  \\core\.core +core\d ", text, re.M)) for text in texts] == [2, 5]
+    assert [len(re.findall(r"^module \S+\.intake ", text, re.M)) for text in texts] == [1, 1]
+
+
+@pytest.mark.parametrize(
+    "code, phrases",
+    [
+        (standard_code("jt65"), ["x^6 + x + 1", "a^i for i = 3 to 53", "z^j", "beats 51 to 62,"]),
+        (standard_code("qr", 26, 9), ["i = 0 to 16", "z^(25-j)", "message is in beats 0 to 8"]),
+        (standard_code("ccsds-dual"), ["a^(11i) for i = 112 to 143", "are 0x7b, 0xaf, 0x99"]),
+        (standard_code("pdf417", 8, 1), ["modulo 929", "a is 3", "in beat 0,", "beats 1 to 7"]),
+        (Code.generalized(Field(5), 2, [0, 1, 2], [1, 2, 3]), ["f(a_j) times v_j", "No beats"]),
+    ],
+)  # fmt: skip
+def test_the_codes_conventions_in_words(code, phrases):
+    text = " ".join(conventions(code))
+    assert [phrase for phrase in phrases if phrase not in text] == []
 
 
 def test_the_ports_and_the_data_sheet(rslist, tmp_path):
     top = generate(rslist, SMALL_FLAGS, tmp_path).read_text().split("endmodule")[0]
     found = re.findall(r"(input|output) (?:\[(\d+):0\] )?(\w+);", top)
-    assert {name: (way, int(high or 0) + 1) for way, high, name in found} == {
+    ports = {
         "clk": ("input", 1), "rst": ("input", 1),
         "s_axis_tdata": ("input", 8), "s_axis_tuser": ("input", 1), "s_axis_tlast": ("input", 1),
         "s_axis_tvalid": ("input", 1), "s_axis_tready": ("output", 1),
@@ -137,6 +200,10 @@ def test_the_ports_and_the_data_sheet(rslist, tmp_path):
         "m_axis_stat_tdata": ("output", 32), "m_axis_stat_tvalid": ("output", 1),
         "m_axis_stat_tready": ("input", 1),
     }  # fmt: skip
+    assert {name: (way, int(high or 0) + 1) for way, high, name in found} == ports
+    assert re.findall(r"\w+", re.search(r"module core \((.*?)\)", top, re.S)[1]) == list(ports)
+    assert "ASSOCIATED_BUSIF s_axis:m_axis:m_axis_stat," in top and "POLARITY ACTIVE_HIGH" in top
+    assert 'axis:1.0 m_axis_stat TREADY" *)\n  input m_axis_stat_tready;' in top
     sheet = (tmp_path / "core.md").read_text()
     assert f"{architecture(SMALL).worst_latency:,} cycles" in sheet
     # Its command makes the same files again, in another process, folder and hash seed.

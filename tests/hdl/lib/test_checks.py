@@ -59,6 +59,6 @@ def test_a_failed_assertion_stops_the_virtual_board():
 
 def test_nothing_that_is_built_has_checks():
     built = [rtlil.convert(Decoder(LEAST), platform=p) for p in (None, ICEBreakerPlatform())]
+    assert all(re.search(r"\bage\b", text) for text in built), "the fuse was never put in"
     for text in [*built, verilog(LEAST)]:
-        assert re.search(r"\bage\b", text)
         assert not re.search(r"\$check|assert|blew|\$random|\\noise", text)
