@@ -9,6 +9,7 @@ from .codes.code import Code
 from .decoding.classical import decode_classical, decode_interleaved
 from .decoding.decoder import Match, Result, decode, interpolate
 from .decoding.fia import Action, Step, Trace, first_dependence
+from .decoding.frames import decode_frame, join_frame, split_frame
 from .decoding.parameters import Parameters
 from .errors import InputError, RslistError, ToolError
 
@@ -26,8 +27,11 @@ __all__ = [
     "Trace",
     "decode",
     "decode_classical",
+    "decode_frame",
     "decode_interleaved",
     "first_dependence",
     "interpolate",
+    "join_frame",
+    "split_frame",
     "standard_code",
 ]

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property, reduce
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, reduce
 from itertools import accumulate
 from operator import index, xor
 
@@ -123,6 +123,21 @@ class Code:
     def __repr__(self) -> str:
         return f"({self.n},{self.k}) over {self.field}"
 
+    def shortened(self, n: int) -> "Code":
+        """This cyclic code with words of n symbols: the message's highest ones are always 0.
+
+        >>> Code.cyclic(Field(16), 15, 9).shortened(10) == Code.cyclic(Field(16), 10, 4)
+        True
+        """
+        if self.roots is None:
+            raise InputError("only a cyclic code can be shortened, not one with --locators")
+        if not self.n - self.k < n <= self.n:
+            raise InputError(
+                f"a shortened word of this code has {self.n - self.k + 1} to {self.n} symbols, "
+                f"not {n}"
+            )
+        return self if n == self.n else _shortened(self, n)
+
     def encode(self, message: Sequence[int]) -> list[int]:
         """The codeword that carries these k symbols."""
         symbols = self._checked(message, self.k, "message")
@@ -194,6 +209,20 @@ class Code:
                 raise InputError(f"symbol {place} is {value}, outside {self.field}")
             checked.append(value)
         return checked
+
+
+@lru_cache(maxsize=1024)
+def _shortened(code: Code, n: int) -> Code:
+    """f must vanish at the locators that go, so their factors move into the multipliers."""
+    assert code.roots is not None
+    field, way = code.field, -1 if code.roots.order == "high-first" else 1
+    locators, multipliers = code.locators[::way], code.multipliers[::way]
+    factors = poly.evaluate(field, poly.from_roots(field, locators[n:]), locators[:n])
+    scaled = list(field.products(multipliers, factors))
+    kept = tuple(field.div(v, scaled[0]) for v in scaled)
+    return replace(
+        code, k=code.k - code.n + n, locators=locators[:n][::way], multipliers=kept[::way]
+    )
 
 
 def distance(word: Word, codeword: Sequence[int]) -> int:

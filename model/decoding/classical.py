@@ -7,6 +7,7 @@ from ..algebra.matrix import BlockHankel, Shape
 from ..codes.code import Code, Word
 from ..errors import InputError
 from .fia import fia
+from .radius import band_radius
 from .syndromes import power_sums, sudan_weights
 
 
@@ -24,7 +25,7 @@ def decode_classical(code: Code, word: Word) -> list[int] | None:
 def interleaved_radius(code: Code, depth: int, erasures: int = 0) -> int | None:
     """The most bad columns for which `depth` words give as many equations as unknowns."""
     spare = code.n - code.k - erasures
-    return spare * depth // (depth + 1) if spare >= 0 else None
+    return band_radius(spare, depth) if spare >= 0 else None
 
 
 def decode_interleaved(

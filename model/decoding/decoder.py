@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..codes.code import Word, distance
+from .classical import decode_interleaved
 from .diagonals import Scan, interpolation_system, scan
 from .fia import Trace, fia
 from .parameters import Parameters
@@ -63,13 +64,16 @@ def decode(params: Parameters, word: Word) -> Result:
     >>> [m.message for m in decode(Parameters(code, radius=3), [0, 0, 0, 0, 4, 5, 6]).matches]
     [[0, 0], [0, 1]]
     """
-    code = params.code
+    code = params.code_for(word)
     word = code.check_word(word)
     radius = params.radius_with(word.count(None))
     if radius is None:
         return Result(None, [], 0, False)
-    q = (interpolate if params.scan == "columns" else scan_diagonals)(params, word).q
-    codewords = map(code.evaluate, candidates(code.field, q, code.k) if q else ())
+    if params.classical:
+        codewords = decode_interleaved(code, [word]) or []
+    else:
+        q = (interpolate if params.scan == "columns" else scan_diagonals)(params, word).q
+        codewords = map(code.evaluate, candidates(code.field, q, code.k) if q else ())
     matches = sorted(
         Match(d, c, code.message(c)) for c in codewords if (d := distance(word, c)) <= radius
     )

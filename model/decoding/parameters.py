@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..codes.code import Code
+from ..codes.code import Code, Word
 from ..errors import InputError
 from . import radius as count
 
@@ -28,6 +28,10 @@ class Parameters:
         cores: Decoders side by side behind the same ports.
         best: Whether to give only the nearest codeword.
         scan: The order of the FIA's steps: "diagonals", or "columns" as in the paper.
+        interleave: I, where packets are frames of I words that are decoded together. The radius
+            then counts bad columns, and by default is the most that I words reach.
+        variable_length: Whether a word of n-k+1 to n symbols is a shortened one. This and
+            `interleave` imply the key-equation decoder.
 
     >>> from rslist.model import standard_code
     >>> jt65 = Parameters(standard_code("jt65"), radius=33)
@@ -43,6 +47,8 @@ class Parameters:
     cores: int
     best: bool
     scan: str
+    interleave: int | None
+    variable_length: bool
 
     def __init__(
         self,
@@ -54,25 +60,57 @@ class Parameters:
         cores: int = 1,
         best: bool = False,
         scan: str = "diagonals",
+        interleave: int | None = None,
+        variable_length: bool = False,
     ) -> None:
         for name, value, limit in ("lanes", lanes, MAX_LANES), ("cores", cores, MAX_CORES):
             if value is not None and not 1 <= value <= limit:
                 raise InputError(f"{value} {name} is out of range: use 1..{limit}")
         if scan not in SCANS:
             raise InputError(f"unknown scan {scan!r}: use diagonals or columns")
-        radius, s = choose_radius(code, radius, multiplicity)
-        _check_rows(code, radius, s)
-        list_size = count.least_list_size(code.n, code.k, radius, s)
+        if interleave is not None or variable_length:
+            _check_key_equation(code, multiplicity, scan, interleave, variable_length)
+            radius, s, list_size = _key_equation_radius(code, radius, interleave), 1, 1
+        else:
+            radius, s = choose_radius(code, radius, multiplicity)
+            _check_rows(code, radius, s)
+            list_size = count.least_list_size(code.n, code.k, radius, s)
         vars(self).update(code=code, radius=radius, multiplicity=s, list_size=list_size)
         vars(self).update(lanes=lanes, cores=cores, best=best, scan=scan)
+        vars(self).update(interleave=interleave, variable_length=variable_length)
 
     def __str__(self) -> str:
-        return f"{self.code}, radius {self.radius} (s={self.multiplicity}, l={self.list_size})"
+        modes = [f"{self.interleave} interleaved"] * (self.interleave is not None)
+        modes += ["variable length"] * self.variable_length
+        how = ", ".join(modes) or f"s={self.multiplicity}, l={self.list_size}"
+        return f"{self.code}, radius {self.radius} ({how})"
 
     def replace(self, **changes: int | bool | str | None) -> "Parameters":
         """The same decoder with other `lanes`, `cores`, `best` or `scan`."""
-        kept = {name: getattr(self, name) for name in ("lanes", "cores", "best", "scan")} | changes
+        names = "lanes", "cores", "best", "scan", "interleave", "variable_length"
+        kept = {name: getattr(self, name) for name in names} | changes
         return Parameters(self.code, radius=self.radius, multiplicity=self.multiplicity, **kept)  # pyright: ignore[reportArgumentType]
+
+    @property
+    def classical(self) -> bool:
+        """Whether the key-equation decoder does the work, and not the list decoder."""
+        within = self.multiplicity == 1 and self.radius <= self.code.classical_radius
+        return self.interleave is not None or (within and self.scan != "columns")
+
+    @property
+    def depth(self) -> int:
+        """The words in a packet."""
+        return self.interleave or 1
+
+    @property
+    def word_lengths(self) -> range:
+        """The lengths that a word may have."""
+        n = self.code.n
+        return range(n - self.code.k + 1 if self.variable_length else n, n + 1)
+
+    def code_for(self, word: Word) -> Code:
+        """The code that a word belongs to: with `variable_length`, shortened to fit it."""
+        return self.code.shortened(len(word)) if self.variable_length else self.code
 
     @property
     def rows(self) -> int:
@@ -86,7 +124,7 @@ class Parameters:
         return [degree - t * (self.code.k - 1) for t in range(self.list_size + 1)]
 
     def radius_with(self, erasures: int) -> int | None:
-        """The radius for a word with this many erasures; None with more than n-k."""
+        """The radius for a lone word with this many erasures; None with more than n-k."""
         n, k = self.code.n - erasures, self.code.k
         if n < k:
             return None
@@ -115,6 +153,29 @@ def choose_radius(code: Code, radius: int | None, s: int | None) -> tuple[int, i
             f"which needs multiplicity {least}"
         )
     return radius, s or least
+
+
+def _check_key_equation(
+    code: Code, s: int | None, scan: str, interleave: int | None, variable_length: bool
+) -> None:
+    flag = "--variable-length" if interleave is None else "--interleave"
+    if s not in (None, 1) or scan == "columns":
+        other = "--scan columns" if scan == "columns" else f"--multiplicity {s}"
+        raise InputError(
+            f"{other} does not go with {flag}, which solves the classical key equation"
+        )
+    if interleave is not None and interleave < 1:
+        raise InputError(f"an interleaving depth of {interleave} is too small: the least is 1")
+    if variable_length and code.roots is None:
+        raise InputError("--variable-length needs a cyclic code: --locators fixes the length")
+
+
+def _key_equation_radius(code: Code, radius: int | None, interleave: int | None) -> int:
+    most = count.band_radius(code.n - code.k, interleave or 1)
+    if radius is not None and not 0 <= radius <= most:
+        what = "--variable-length" if interleave is None else f"depth {interleave}"
+        raise InputError(f"{what} does not reach radius {radius}: use 0..{most}")
+    return most if radius is None else radius
 
 
 def largest_multiplicity(n: int) -> int:

@@ -32,6 +32,11 @@ def johnson_radius(n: int, k: int) -> int:
     return n - isqrt(n * (k - 1)) - 1
 
 
+def band_radius(spare: int, depth: int) -> int:
+    """The most bad columns for which `depth` words of `spare` syndromes give enough equations."""
+    return spare * depth // (depth + 1)
+
+
 def largest_radius(n: int, k: int, s: int, list_size: int | None = None) -> int:
     return bisect_left(range(n + 1), True, key=lambda t: not reaches(n, k, t, s, list_size)) - 1
 

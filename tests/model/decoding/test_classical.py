@@ -9,7 +9,7 @@ from support import all_codewords, random_parameters, words_for
 
 def test_it_agrees_with_reedsolo_and_the_list_decoder():
     code, rng = standard_code("qr", 26, 16), Random(1)
-    other, welch_berlekamp = reedsolo.RSCodec(10), Parameters(code, radius=5)
+    other, welch_berlekamp = reedsolo.RSCodec(10), Parameters(code, radius=5, scan="columns")
     assert (welch_berlekamp.multiplicity, welch_berlekamp.list_size) == (1, 1)
     for _ in range(200):
         word = corrupt(code, random_codeword(code, rng), rng.randint(0, 7), rng)

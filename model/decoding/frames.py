@@ -1,0 +1,90 @@
+"""Interleaved words: frames as they are sent, and their decoding, together or else alone."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import TypeVar
+
+from ..codes.code import Word, distance
+from ..errors import InputError
+from .classical import decode_interleaved, erased_columns, interleaved_radius
+from .decoder import Match, Result, decode
+from .parameters import Parameters
+
+T = TypeVar("T")
+
+
+def join_frame(words: Sequence[Sequence[T]]) -> list[T]:
+    """I words as one frame, with symbol j of word i at place j*I + i.
+
+    >>> join_frame([[1, 2, 3], [4, 5, 6]])
+    [1, 4, 2, 5, 3, 6]
+    """
+    if len({len(word) for word in words}) > 1:
+        lengths = ", ".join(str(len(word)) for word in words)
+        raise InputError(f"the words of a frame must have one length, and these have {lengths}")
+    return [symbol for column in zip(*words) for symbol in column]
+
+
+def split_frame(frame: Sequence[T], depth: int) -> list[list[T]]:
+    """The words of a frame."""
+    if depth < 1 or len(frame) % depth:
+        raise InputError(f"a frame of {len(frame)} symbols does not hold {depth} whole words")
+    return [list(frame[i::depth]) for i in range(depth)]
+
+
+def check_frame(params: Parameters, words: Sequence[Word]) -> list[list[int | None]]:
+    """The words of one packet as lists, or an InputError that says what is wrong with them."""
+    if len(words) != params.depth:
+        raise InputError(f"a frame has {params.depth} words, not {len(words)}")
+    checked = [params.code_for(word).check_word(word) for word in words]
+    join_frame(checked)
+    return checked
+
+
+def frames_of(params: Parameters, words: Iterable[Word]) -> Iterator[list[list[int | None]]]:
+    """The checked words of each packet: `params.depth` in a row."""
+    source = iter(words)
+    while block := list(islice(source, params.depth)):
+        if len(block) < params.depth:
+            raise InputError(f"the last block has {len(block)} of its {params.depth} words")
+        yield check_frame(params, block)
+
+
+def decode_frame(params: Parameters, words: Sequence[Word]) -> list[Result]:
+    """A result for each word of a frame. Where they cannot be decoded together, each is alone.
+
+    >>> from rslist.model import Code, Field
+    >>> params = Parameters(Code.cyclic(Field(8), 7, 2), interleave=2)
+    >>> words = [[1, 2, 3, 0, 0, 0, 0], [4, 4, 1, 0, 0, 0, 0]]
+    >>> [result.matches[0].distance for result in decode_frame(params, words)]
+    [3, 3]
+    """
+    words = check_frame(params, words)
+    if params.interleave is None:
+        return [decode(params, words[0])]
+    codewords = decode_interleaved(params.code_for(words[0]), words, params.radius)
+    if codewords is None:
+        alone = (decode(params, word).matches for word in words)
+        codewords = [matches[0].codeword if matches else None for matches in alone]
+    return frame_results(params, words, codewords)
+
+
+def frame_results(
+    params: Parameters, words: Sequence[Word], codewords: Sequence[list[int] | None]
+) -> list[Result]:
+    """The results that these codewords make; None is a word that did not decode.
+
+    A result's radius is the frame's, in columns. Where the other words' erasures leave the frame
+    none, or less than this word took, it is the word's own.
+    """
+    code = params.code_for(words[0])
+    shared = interleaved_radius(code, params.depth, len(erased_columns(words)))
+    results = []
+    for word, c in zip(words, codewords):
+        matches = [] if c is None else [Match(distance(word, c), c, code.message(c))]
+        if shared is None or any(match.distance > shared for match in matches):
+            radius = params.radius_with(sum(symbol is None for symbol in word))
+        else:
+            radius = min(shared, params.radius)
+        results.append(Result(radius, matches, len(matches), False))
+    return results
