@@ -27,13 +27,14 @@ STEPS = "hdl/test_steps.py", "test_every_step"
 PACKETS = "hdl/test_streams.py", "bad_packets and list"
 RESET = "hdl/test_streams.py", "reset_on_any_cycle"
 STALL = "hdl/test_streams.py", "stall_backs_up"
-BLOCKS = "hdl/test_blocks.py", "multiplier_array or mac"
+ARRAY = "hdl/lib/test_arithmetic.py", "multiplier_array"
+MAC = "hdl/fia/test_mac.py", "discrepancy_mac"
 
 #: Name: the file, the right text, the wrong text, and the tests that should notice.
 FAULTS = {
-    "reduction at p": ("lib/arithmetic", "value - field.order", "value - (field.order + 1)", BLOCKS),
-    "zero times x": ("lib/arithmetic", "(a == 0) | (b == 0)", "(a == 0)", BLOCKS),
-    "MAC drops an odd lane": ("fia/mac", "sums += terms[2 * len(sums) :]", "pass", BLOCKS),
+    "reduction at p": ("lib/arithmetic", "value - field.order", "value - (field.order + 1)", ARRAY),
+    "zero times x": ("lib/arithmetic", "(a == 0) | (b == 0)", "(a == 0)", ARRAY),
+    "MAC drops an odd lane": ("fia/mac", "sums += terms[2 * len(sums) :]", "pass", MAC),
     "A store misses a column": ("fia/columns/stores", "column >= entry.first", "column > entry.first", LISTS),
     "A store reads past a column": ("fia/columns/stores", "ram.read_keep.eq(keep)", "ram.read_keep.eq(1)", LISTS),
     "D store keeps its last row": ("fia/columns/stores", "cleared != end)", "cleared != end - 2)", LISTS),
