@@ -46,7 +46,7 @@ FAULTS = {
     "parked queue too short": ("fia/columns/pointers", "f.pointer, config.degree)", "f.pointer, config.degree - 1)", LISTS),
     "old sweeps outlive their word": ("fia/columns/engine", "with m.If(~running):", "with m.If(0):", LISTS),
     "Q is overwritten": ("fia/columns/engine", "loaded & finished.i.ready)", "loaded)", STALL),
-    "erasures keep their weight": ("frontend/power_sums", '"erased"), 0, scales', '"erased") & 0, 0, scales', LISTS),
+    "erasures keep their weight": ("frontend/power_sums", "Mux(erased, 0, weight)", "weight", LISTS),
     "binomials stand still": ("frontend/syndromes", "add(field, higher, lower)", "lower", LISTS),
     "last element is not tried": ("roots/finder", "(tried == field.order - 1)", "(tried == field.order - 2)", LISTS),
     "repeated root counts as simple": ("roots/finder", "searching & (multiplicity != 1)", "0", LISTS),

@@ -1,23 +1,25 @@
 """The syndrome unit: from a received word to the tables of the syndrome store."""
 
 from itertools import pairwise
+from math import comb
 from typing import Any
 
-from amaranth import Cat, Module, Mux, Signal
+from amaranth import Cat, Const, Module, Mux, Signal, unsigned
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...model.sizing.frontend import PowerSumsConfig, TableWriterConfig
+from ...model.decoding.syndromes import power_sum_period
+from ...model.sizing.frontend import PowerSumsConfig, Table, TableWriterConfig
 from ...model.sizing.latency import READ, multiply_latency
-from ..lib.arithmetic import add, multiply_add
+from ..lib.arithmetic import add, multiply_add, split
 from ..lib.memory import lookup
-from ..lib.pipeline import below, delay, register, select, wrapped
+from ..lib.pipeline import below, delay, select, wrapped
 from ..links import points_link, tables_link
 from .power_sums import PowerSums, sums_link
 
 
 class TableWriter(wiring.Component):
-    """S[b,t][i] = binom(t,b) binom(i,a) P[t-b][i-a], a syndrome a cycle, table after table.
+    """Makes the syndromes of the power sums, as `Weights` says: a term a cycle, table after table.
 
     A word takes `TableWriterConfig.cycles`.
     """
@@ -26,55 +28,63 @@ class TableWriter(wiring.Component):
     store: Any
     busy: Signal
 
-    def __init__(self, config: TableWriterConfig, sums: wiring.Signature) -> None:
-        self._config = config
-        descriptor: Any = sums.members["descriptor"].shape
-        store = tables_link(config.field.bits, config.tables, descriptor)
-        super().__init__({"sums": In(sums), "store": Out(store), "busy": Out(1)})
+    def __init__(
+        self, config: TableWriterConfig, sums: PowerSumsConfig, descriptor: data.StructLayout
+    ) -> None:
+        self._config, self._runs, self._field = config, sums.runs, sums.code.field
+        super().__init__(
+            {
+                "sums": In(sums_link(sums, descriptor)),
+                "store": Out(tables_link(self._field.bits, config.tables, descriptor)),
+                "busy": Out(1),
+            }
+        )
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        config, field, sums, store = self._config, self._config.field, self.sums, self.store
+        config, field, sums, store = self._config, self._field, self.sums, self.store
+        weights, written = config.weights, config.write_latency
         number = Signal(below(len(config.tables)))
         entry = self._table(m, number)
         table: Any = Signal(entry.shape(), reset_less=True)
         # Pascal's rule turns binom(t,b) binom(i,a) into the same for i+1, for every a at once.
-        binomials = [
-            Signal(len(entry.coefficient), name=f"binomial{a}", reset_less=True)
-            for a in range(1 + max(table.derivative for table in config.tables))
+        binomials = split(table.binomials, below(field.characteristic).width)
+        # The index of a power sum for i, and for i-1 and so on.
+        indices = [
+            Signal.like(sums.index, name=f"index{a}", reset_less=True)
+            for a in range(len(binomials) if weights.shifted else 1)
         ]
-        index = Signal.like(sums.index, name="index", reset_less=True)
-        start, period = config.repeat
-        written = config.write_latency
+        start, period = power_sum_period(weights.code)
+        skips = config.tables[-1].lazy & (sums.descriptor.erasures == 0)
+        final = Signal(reset_less=True)
         tick = Signal(below(written + 1))
+        writing = Signal()
+        run, derivative, whole = self._terms(m, table, writing)
 
         with m.FSM() as fsm:
             with m.State("idle"):
+                m.d.sync += number.eq(0)
                 with m.If(sums.valid & store.ready):
                     m.next = "next table"
             with m.State("next table"):
-                m.d.sync += [
-                    table.eq(entry),
-                    number.eq(wrapped(number, len(config.tables))),
-                    index.eq(0),
-                    Cat(binomials).eq(entry.coefficient),
-                ]
+                m.d.sync += [table.eq(entry), number.eq(number + 1), Cat(indices).eq(0)]
+                m.d.sync += final.eq(number == len(config.tables) - 1 - skips)
                 m.next = "write"
-            with m.State("write"):
+            with m.State("write"), m.If(whole):
                 m.d.sync += table.left.eq(table.left - 1)
                 for lower, higher in pairwise(binomials):
                     m.d.sync += higher.eq(add(field, higher, lower))
-                with m.If(table.wait != 0):
-                    m.d.sync += table.wait.eq(table.wait - 1)
-                with m.Else():
-                    m.d.sync += index.eq(Mux(index == start + period - 1, start, index + 1))
+                m.d.sync += [older.eq(newer) for newer, older in pairwise(indices)]
+                m.d.sync += indices[0].eq(
+                    Mux(indices[0] == start + period - 1, start, indices[0] + 1)
+                )
                 with m.If(table.lead != 0):
                     m.d.sync += table.lead.eq(table.lead - 1)
                 with m.Else():
                     m.d.sync += table.address.eq(table.address + 1)
                 with m.If(table.left == 0):
                     m.next = "next table"
-                    with m.If(number == 0):
+                    with m.If(final):
                         m.next = "flush"
             with m.State("flush"):
                 m.d.sync += tick.eq(wrapped(tick, written + 1))
@@ -82,46 +92,72 @@ class TableWriter(wiring.Component):
                     m.d.comb += [store.commit.eq(1), sums.release.eq(1)]
                     m.next = "idle"
 
-        m.d.comb += [sums.power.eq(table.power), sums.index.eq(index)]
-        binomial = delay(m, select(table.derivative, binomials), READ, "binomial")
-        if field.characteristic == 2 or len(binomials) == 1:
-            syndrome = delay(
-                m, Mux(binomial[0], sums.value, 0), multiply_latency(field), "syndrome"
-            )
-        else:
-            syndrome = multiply_add(m, field, binomial, sums.value, 0, "syndrome")
+        m.d.comb += [
+            writing.eq(fsm.ongoing("write")),
+            sums.run.eq(run),
+            sums.index.eq(select(derivative, indices)),
+        ]
+        syndrome = self._product(m, delay(m, select(derivative, binomials), READ, "binomial"))
+        if weights.families > 1:
+            total = Signal(field.bits, reset_less=True)
+            first = delay(m, whole | ~writing, written - 1, "first_term")
+            m.d.sync += total.eq(Mux(first, syndrome, add(field, total, syndrome)))
+            syndrome = total
         window = Signal(len(store.window), reset_less=True)
         m.d.sync += window.eq(Cat(window[field.bits :], syndrome))
-        enable = register(
-            m, Mux(fsm.ongoing("write") & (table.lead == 0), table.group, 0), "enable"
-        )
+        enable = Mux(writing & whole & (table.lead == 0), table.group, 0)
         m.d.comb += [
             store.window.eq(window),
             store.descriptor.eq(sums.descriptor),
-            store.enable.eq(delay(m, enable, written - 1, "enable")),
+            store.enable.eq(delay(m, enable, written, "enable", reset=True)),
             store.address.eq(delay(m, table.address, written, "address")),
             self.busy.eq(~fsm.ongoing("idle")),
         ]
         return m
 
+    def _terms(self, m: Module, table: Any, writing: Signal) -> tuple[Any, Any, Any]:
+        """This cycle's term: its run of power sums, its a, and whether it is a syndrome's last."""
+        families = self._config.weights.families
+        if families == 1:
+            return table.run, table.derivative, Const(1)
+        # Band 0 goes down from the last family and the highest a.
+        term = Signal(below(families), reset_less=True)
+        back = Signal.like(self.sums.run, reset_less=True)
+        whole = ~table.several | (term == families - 1)
+        m.d.sync += [term.eq(term + 1), back.eq(back + len(self._runs) // families)]
+        with m.If(whole | ~writing):
+            m.d.sync += [term.eq(0), back.eq(0)]
+        return table.run - back, table.derivative - term, whole
+
+    def _product(self, m: Module, binomial: Signal) -> Signal:
+        field, value = self._field, self.sums.value
+        if field.characteristic == 2 or self._config.weights.multiplicity == 1:
+            return delay(m, Mux(binomial[0], value, 0), multiply_latency(field), "syndrome")
+        return multiply_add(m, field, binomial, value, 0, "syndrome")
+
     def _table(self, m: Module, number: Signal) -> Any:
-        config = self._config
+        config, field, weights = self._config, self._field, self._config.weights
+        s, bits = weights.multiplicity, below(field.characteristic).width
+
+        def binomials(table: Table) -> int:
+            first = weights.blend[::-1] if table.band == 0 else [comb(table.power, table.band)]
+            return sum(field.from_int(c) << a * bits for a, c in enumerate(first))
+
         entries = [
             {
                 "group": 1 << table.group,
                 "address": table.addresses.start,
                 "lead": table.lead,
                 "left": table.length - 1,
-                "power": table.power,
-                "derivative": table.derivative,
-                "wait": table.derivative,
-                "coefficient": table.coefficient,
+                "run": self._runs.index((weights.families - 1, table.power - table.band)),
+                "derivative": s - 1 - table.band,
+                "several": int(config.terms(table) > 1),
+                "binomials": binomials(table),
             }
             for table in config.tables
         ]
         fields = {name: below(1 + max(entry[name] for entry in entries)) for name in entries[0]}
-        fields["address"] = self.store.address.shape()
-        fields["coefficient"] = below(config.field.characteristic)
+        fields |= {"address": self.store.address.shape(), "binomials": unsigned(s * bits)}
         return lookup(m, "entry", data.StructLayout(fields), entries, number)
 
 
@@ -136,11 +172,11 @@ class SyndromeUnit(wiring.Component):
         self, sums: PowerSumsConfig, writer: TableWriterConfig, descriptor: data.StructLayout
     ) -> None:
         self._sums = PowerSums(sums, descriptor)
-        self._writer = TableWriter(writer, sums_link(sums, descriptor))
+        self._writer = TableWriter(writer, sums, descriptor)
         super().__init__(
             {
-                "points": In(points_link(writer.field.bits, descriptor)),
-                "store": Out(tables_link(writer.field.bits, writer.tables, descriptor)),
+                "points": In(points_link(sums.code.field.bits, descriptor)),
+                "store": Out(tables_link(sums.code.field.bits, writer.tables, descriptor)),
                 "busy": Out(1),
             }
         )

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from ..decoding.parameters import Parameters
-from ..decoding.weights import scattered_weights
+from ..decoding.weights import weights_for
 from .checker import CheckerConfig, checker
 from .columns.config import ColumnsConfig
-from .frontend import IntakeConfig, PowerSumsConfig, TableWriterConfig, syndrome_unit
+from .frontend import IntakeConfig, PowerSumsConfig, TableWriterConfig
 from .limits import check_hardware
 from .pace import Pace
 from .roots import RootFinderConfig
@@ -48,7 +48,7 @@ class Architecture:
         """Expected sustained cycles a word at the full radius, from port to port."""
         roots = self.roots.cycles / self.roots.count
         check = self.checker.cycles(self.roots.typical_candidates)
-        pace = max(self.sums.cycles, self.writer.cycles, self.pace.full, roots, check)
+        pace = max(self.sums.cycles(), self.writer.cycles(), self.pace.full, roots, check)
         return max(pace / self.cores, self.intake.cycles)
 
     @cached_property
@@ -58,7 +58,7 @@ class Architecture:
         Cycles in which the sink holds an output up are not counted. The FIA appears twice,
         because Q leaves in the cycles that the next word's sweeps leave free.
         """
-        syndromes = self.sums.cycles + self.writer.cycles
+        syndromes = self.sums.worst_cycles + self.writer.cycles(erasures=True)
         check = self.checker.cycles(self.roots.degree, self.roots.degree)
         return syndromes + 2 * self.fia.worst_cycles + self.roots.worst_cycles + check + LINK_CYCLES
 
@@ -68,7 +68,8 @@ def architecture(params: Parameters) -> Architecture:
     check_hardware(params)
     code, fia = params.code, ColumnsConfig.of(params)
     pace = fia.pace(params.radius)
-    sums, writer = syndrome_unit(code, scattered_weights(code), fia.tables, pace.clean)
+    writer = TableWriterConfig(weights_for(code, params.multiplicity, fractional=False), fia.tables)
+    sums = writer.sums().within(max(pace.clean, writer.cycles()))
     load = len(fia.readout_order) + 16
     roots = RootFinderConfig(code.field, code.k, fia.degree, fia.q_rows, load)
     roots = roots.keeping(pace, params.multiplicity)

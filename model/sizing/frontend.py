@@ -1,14 +1,19 @@
 """The configurations of the stages before the FIA: intake, power sums, table writer."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import ceil
 
-from ..algebra.field import Field, symbol_bytes
+from ..algebra.field import symbol_bytes
 from ..codes.code import Code
 from ..decoding.syndromes import power_sum_period
+from ..decoding.weights import Weights
 from .latency import READ, multiply_latency
 from .pace import narrowest
+
+MAX_SUM_LANES = 256
+#: Register stages between the lanes of the power sums and their RAM.
+GATHER = 2
 
 
 @dataclass(frozen=True)
@@ -31,15 +36,27 @@ class IntakeConfig:
 
 @dataclass(frozen=True)
 class PowerSumsConfig:
-    """P[u][i] for u < `powers` and i < `length`, `lanes` of them in each pass over the word."""
+    """P[u][i] for each family of weights, for u < `powers` and i < `length`."""
 
-    code: Code
-    weights: tuple[int, ...]
+    weights: Weights
     powers: int
     length: int
+    #: Whether P[0] is made only for a word with erasures.
+    lazy: bool = False
+    #: The sums that one pass over the word makes.
     lanes: int = 1
 
-    @cached_property
+    @property
+    def code(self) -> Code:
+        return self.weights.code
+
+    @property
+    def runs(self) -> list[tuple[int, int]]:
+        """(family, u), in the order in which they are made and stored."""
+        powers = [*range(1, self.powers), 0] if self.lazy else range(self.powers)
+        return [(family, u) for family in range(self.weights.families) for u in powers]
+
+    @property
     def ratio(self) -> tuple[int, bool] | None:
         """(beta, reverse), where the locators, reversed or not, are ..., beta^2, beta, 1.
 
@@ -50,31 +67,52 @@ class PowerSumsConfig:
 
     @property
     def blocks(self) -> int:
-        """The passes for each power."""
+        """The passes for each run."""
         return ceil(self.length / self.lanes)
 
     @property
+    def hop(self) -> int:
+        """Cycles by which each lane follows the one before it."""
+        return multiply_latency(self.code.field)
+
+    @property
     def store_latency(self) -> int:
-        """Cycles from a symbol's arrival until its point can be read."""
-        return READ + multiply_latency(self.code.field) + 1
+        """Cycles from a symbol's arrival until its point is written."""
+        return READ + self.hop
 
     @property
-    def settle(self) -> int:
-        """Cycles from a pass's last read until its sums are whole."""
-        return READ + 1 + multiply_latency(self.code.field) * (1 if self.ratio else self.lanes)
+    def term_latency(self) -> int:
+        """Cycles from a position to its term in the first lane, and back in its RAM."""
+        return READ + 1 + self.hop
 
     @property
-    def cycles(self) -> int:
-        """To load a word and make its sums, whatever it holds."""
-        n = self.code.n
-        return (
-            n + 1 + self.store_latency + self.powers * self.blocks * (n + self.settle + self.lanes)
-        )
+    def period(self) -> int:
+        """Cycles from a pass to the next. The lanes deliver their sums one after another."""
+        return max(self.code.n + 1, self.lanes * self.hop, self.term_latency + 1)
+
+    @property
+    def drain(self) -> int:
+        """Cycles from a pass's last position until its last sum is written."""
+        return self.term_latency + 1 + (self.lanes - 1) * self.hop + GATHER
+
+    def cycles(self, *, erasures: bool = False) -> int:
+        """From one word to the next, whatever its symbols."""
+        n, runs = self.code.n, self.weights.families * self.powers - (self.lazy and not erasures)
+        load = max(n + 1 + self.store_latency, self.drain + 1 + n - self.period)
+        return runs * self.blocks * self.period + load
+
+    @property
+    def worst_cycles(self) -> int:
+        """From a word's last symbol to its sums."""
+        return self.cycles(erasures=True) + self.drain
 
     def within(self, cycles: int) -> "PowerSumsConfig":
         """With the fewest lanes that take no longer than this."""
-        lanes = narrowest(self.length, lambda lanes: replace(self, lanes=lanes).cycles / cycles)
-        return replace(self, lanes=lanes)
+
+        def share(lanes: int) -> float:
+            return replace(self, lanes=lanes).cycles() / cycles
+
+        return replace(self, lanes=narrowest(min(self.length, MAX_SUM_LANES), share))
 
 
 @lru_cache(maxsize=64)
@@ -89,19 +127,17 @@ def _ratio(code: Code) -> tuple[int, bool] | None:
 
 @dataclass(frozen=True)
 class Table:
-    """One block of syndromes, S[theta, nu], as the table writer writes it."""
+    """Where an FIA engine wants one block of syndromes, S[`band`, `power`]."""
 
+    band: int
+    power: int
     #: The RAM of the syndrome store that takes it.
     group: int
     addresses: range
-    #: Syndromes that go by before the first word is full: the group's width less one.
-    lead: int
-    #: The power sums that it comes from, nu - theta.
-    power: int
-    #: The order of the derivative in x, a.
-    derivative: int
-    #: binom(nu, theta), in the field.
-    coefficient: int
+    #: Syndromes that go by before the first word of that RAM is full: its width less one.
+    lead: int = 0
+    #: Whether it is wanted only for a word with erasures. Such a table comes last.
+    lazy: bool = False
 
     @property
     def length(self) -> int:
@@ -110,27 +146,27 @@ class Table:
 
 @dataclass(frozen=True)
 class TableWriterConfig:
-    field: Field
+    weights: Weights
     tables: tuple[Table, ...]
-    #: (start, period): from `start` on, the power sums repeat.
-    repeat: tuple[int, int]
+
+    def terms(self, table: Table) -> int:
+        """The power sums that each of its syndromes is made of, a cycle for each."""
+        return self.weights.families if table.band == 0 else 1
 
     @property
     def write_latency(self) -> int:
-        """Cycles from asking for a power sum to writing its syndrome."""
-        return READ + multiply_latency(self.field) + 1
+        """Cycles from asking for a syndrome's last power sum to writing it."""
+        return READ + multiply_latency(self.weights.code.field) + (self.weights.families > 1) + 1
 
-    @property
-    def cycles(self) -> int:
-        """For a word, whatever it holds."""
-        return 1 + sum(1 + table.length for table in self.tables) + self.write_latency + 1
+    def cycles(self, *, erasures: bool = False) -> int:
+        """For a word, whatever its symbols."""
+        tables = (table for table in self.tables if erasures or not table.lazy)
+        return 1 + sum(1 + t.length * self.terms(t) for t in tables) + self.write_latency + 1
 
-
-def syndrome_unit(
-    code: Code, weights: tuple[int, ...], tables: tuple[Table, ...], cycles: int
-) -> tuple[PowerSumsConfig, TableWriterConfig]:
-    """The two halves that make these tables in this many cycles, or as near as they can."""
-    writer = TableWriterConfig(code.field, tables, power_sum_period(code))
-    length = min(max(table.length for table in tables), sum(writer.repeat))
-    sums = PowerSumsConfig(code, weights, 1 + max(table.power for table in tables), length)
-    return sums.within(max(cycles, writer.cycles)), writer
+    def sums(self) -> PowerSumsConfig:
+        """The narrowest unit that makes the power sums for these tables."""
+        longest = max(table.length for table in self.tables)
+        length = min(longest, sum(power_sum_period(self.weights.code)))
+        powers = 1 + max(table.power - table.band for table in self.tables)
+        lazy = all(table.lazy for table in self.tables if table.power == table.band)
+        return PowerSumsConfig(self.weights, powers, length, lazy)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import comb
 
 from ...algebra.field import Field
 from ...algebra.matrix import BlockHankel, Shape
@@ -53,9 +52,8 @@ class ColumnsConfig:
     @cached_property
     def tables(self) -> tuple[Table, ...]:
         """What the syndrome store holds."""
-        s = len(self.shape.heights)
         return tuple(
-            Table(g, span, group.width - 1, nu - b, s - b - 1, self.field.from_int(comb(nu, b)))
+            Table(b, nu, g, span, lead=group.width - 1)
             for g, group in enumerate(self.layout.groups)
             for (b, nu), span in self.layout.syndrome_tables(group).items()
         )
