@@ -14,7 +14,7 @@ from .frontend.syndromes import SyndromeUnit
 from .lib.pipeline import StreamRegister
 from .links import descriptor_layout, word_link
 from .roots.checker import Checker
-from .roots.finder import RootFinders
+from .roots.pool import RootFinders
 
 
 class Core(wiring.Component):

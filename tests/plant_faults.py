@@ -51,7 +51,7 @@ FAULTS = {
     "last element is not tried": ("roots/finder", "(tried == field.order - 1)", "(tried == field.order - 2)", LISTS),
     "repeated root counts as simple": ("roots/finder", "searching & (multiplicity != 1)", "0", LISTS),
     "candidates overflow": ("roots/finder", "m.If(output.has_room)", "m.If(1)", STALL),
-    "finders answer out of turn": ("roots/finder", "sending.eq(wrapped(sending, count))", "sending.eq(0)", FINDERS),
+    "finders answer out of turn": ("roots/pool", "sending.eq(wrapped(sending, count))", "sending.eq(0)", FINDERS),
     "radius is one short": ("roots/checker", "distance <= radius.data", "distance < radius.data", LISTS),
     "tie outlives a nearer word": ("roots/checker", ", status.tie.eq(0)]", "]", TINY),
     "tie goes to the wrong word": ("roots/checker", "symbol < codeword.read_data", "symbol > codeword.read_data", BEST),

@@ -14,6 +14,7 @@ from ..lib.arithmetic import multiply_add, negated_inverses, split
 from ..lib.memory import LongQueue, Ram
 from ..lib.pipeline import below, delay, register, wire, wrapped
 from ..links import candidates_link, q_link
+from .rows import RowWriter
 from .taylor import TaylorShift
 
 
@@ -23,54 +24,6 @@ def finder_ports(config: RootFinderConfig, descriptor: data.StructLayout) -> dic
         "candidates": Out(candidates_link(config.field.bits, descriptor)),
         "busy": Out(1),
     }
-
-
-class RowWriter(wiring.Component):
-    """Takes a polynomial in rows, one for each power of x, and divides it by all the x it holds.
-
-    That is: leading zero rows are dropped, and the rest go out, a cycle later, numbered from 0.
-    `done` is high two cycles after the last row, with the number of `rows` kept, the first of
-    them, Q(0, y), in `head`, and its `degree`.
-    """
-
-    valid: Signal
-    last: Signal
-    row: Signal
-    write: Signal
-    write_row: Signal
-    rows: Signal
-    done: Signal
-    head: Signal
-    degree: Signal
-
-    def __init__(self, config: RootFinderConfig) -> None:
-        self._bits = config.field.bits
-        width = self._bits * (config.degree + 1)
-        inputs = {"valid": In(1), "last": In(1), "row": In(width)}
-        outputs = {"write": 1, "write_row": width, "rows": below(config.rows + 1), "done": 1}
-        outputs |= {"head": width, "degree": below(config.degree + 1)}
-        super().__init__(inputs | {name: Out(shape) for name, shape in outputs.items()})
-
-    def elaborate(self, platform: Any) -> Module:
-        m = Module()
-        valid = register(m, self.valid, "arrived", reset=True)
-        nonzero = register(m, Cat(c != 0 for c in split(self.row, self._bits)), "nonzero")
-        started = Signal()
-        m.d.comb += [
-            self.write_row.eq(register(m, self.row, "held")),
-            self.write.eq(valid & (started | nonzero.any())),
-        ]
-        m.d.sync += self.done.eq(valid & register(m, self.last, "was_last"))
-        with m.If(valid & ~started):
-            m.d.sync += self.head.eq(self.write_row)
-            for t in range(len(nonzero)):
-                with m.If(nonzero[t]):
-                    m.d.sync += self.degree.eq(t)
-        with m.If(self.write):
-            m.d.sync += [started.eq(1), self.rows.eq(self.rows + 1)]
-        with m.If(self.done):
-            m.d.sync += [started.eq(0), self.rows.eq(0)]
-        return m
 
 
 class RootFinder(wiring.Component):
@@ -284,39 +237,3 @@ class RootFinder(wiring.Component):
             writer.last.eq(Mux(shifted, last, q.last)),
             writer.row.eq(Mux(shifted, Cat(skewed), q.row)),
         ]
-
-
-class RootFinders(wiring.Component):
-    """As many root finders as keep up with the FIA, taking words in turn."""
-
-    q: Any
-    candidates: Any
-    busy: Signal
-
-    def __init__(self, config: RootFinderConfig, descriptor: data.StructLayout) -> None:
-        self._config, self._descriptor = config, descriptor
-        super().__init__(finder_ports(config, descriptor))
-
-    def elaborate(self, platform: Any) -> Module:
-        m = Module()
-        q, candidates, count = self.q, self.candidates, self._config.count
-        loading = Signal(below(count))
-        sending = Signal(below(count))
-        with m.If(q.valid & q.last):
-            m.d.sync += loading.eq(wrapped(loading, count))
-        with m.If(candidates.valid & candidates.ready & candidates.payload.end):
-            m.d.sync += sending.eq(wrapped(sending, count))
-        finders = [RootFinder(self._config, self._descriptor) for _ in range(count)]
-        for i, finder in enumerate(finders):
-            m.submodules[f"finder{i}"] = finder
-            m.d.comb += [
-                finder.q.row.eq(q.row),
-                finder.q.last.eq(q.last),
-                finder.q.descriptor.eq(q.descriptor),
-            ]
-            with m.If(loading == i if count > 1 else 1):
-                m.d.comb += [finder.q.valid.eq(q.valid), q.ready.eq(finder.q.ready)]
-            with m.If(sending == i if count > 1 else 1):
-                wiring.connect(m, finder.candidates, wiring.flipped(candidates))
-        m.d.comb += self.busy.eq(Cat(finder.busy for finder in finders).any())
-        return m

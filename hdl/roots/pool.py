@@ -1,0 +1,46 @@
+"""Several root finders behind the links of one."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Signal
+from amaranth.lib import data, wiring
+
+from ...model.sizing.roots import RootFinderConfig
+from ..lib.pipeline import below, wrapped
+from .finder import RootFinder, finder_ports
+
+
+class RootFinders(wiring.Component):
+    """As many root finders as keep up with the FIA, taking words in turn."""
+
+    q: Any
+    candidates: Any
+    busy: Signal
+
+    def __init__(self, config: RootFinderConfig, descriptor: data.StructLayout) -> None:
+        self._config, self._descriptor = config, descriptor
+        super().__init__(finder_ports(config, descriptor))
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        q, candidates, count = self.q, self.candidates, self._config.count
+        loading = Signal(below(count))
+        sending = Signal(below(count))
+        with m.If(q.valid & q.last):
+            m.d.sync += loading.eq(wrapped(loading, count))
+        with m.If(candidates.valid & candidates.ready & candidates.payload.end):
+            m.d.sync += sending.eq(wrapped(sending, count))
+        finders = [RootFinder(self._config, self._descriptor) for _ in range(count)]
+        for i, finder in enumerate(finders):
+            m.submodules[f"finder{i}"] = finder
+            m.d.comb += [
+                finder.q.row.eq(q.row),
+                finder.q.last.eq(q.last),
+                finder.q.descriptor.eq(q.descriptor),
+            ]
+            with m.If(loading == i if count > 1 else 1):
+                m.d.comb += [finder.q.valid.eq(q.valid), q.ready.eq(finder.q.ready)]
+            with m.If(sending == i if count > 1 else 1):
+                wiring.connect(m, finder.candidates, wiring.flipped(candidates))
+        m.d.comb += self.busy.eq(Cat(finder.busy for finder in finders).any())
+        return m
