@@ -28,6 +28,7 @@ PACKETS = "hdl/test_streams.py", "bad_packets and list"
 RESET = "hdl/test_streams.py", "reset_on_any_cycle"
 STALL = "hdl/test_streams.py", "stall_backs_up"
 ARRAY = "hdl/lib/test_arithmetic.py", "multiplier_array"
+ROOTS = "hdl/roots/test_finder.py", "every_factor"
 MAC = "hdl/fia/test_mac.py", "discrepancy_mac"
 
 #: Name: the file, the right text, the wrong text, and the tests that should notice.
@@ -48,8 +49,9 @@ FAULTS = {
     "Q is overwritten": ("fia/columns/engine", "loaded & finished.i.ready)", "loaded)", STALL),
     "erasures keep their weight": ("frontend/power_sums", "Mux(erased, 0, weight)", "weight", LISTS),
     "binomials stand still": ("frontend/syndromes", "add(field, higher, lower)", "lower", LISTS),
-    "last element is not tried": ("roots/finder", "(tried == field.order - 1)", "(tried == field.order - 2)", LISTS),
-    "repeated root counts as simple": ("roots/finder", "searching & (multiplicity != 1)", "0", LISTS),
+    "last element is not tried": ("roots/search", "config.tries - 1", "config.tries - 2", ROOTS),
+    "repeated root counts as simple": ("roots/finder", "self._rows_needed(m, node, writer.degree)", "self._rows_needed(m, node, Const(1))", ROOTS),
+    "second neighbour is lost": ("roots/search", "eq(left == first)", "eq(1)", ROOTS),
     "candidates overflow": ("roots/finder", "m.If(output.has_room)", "m.If(1)", STALL),
     "finders answer out of turn": ("roots/pool", "sending.eq(wrapped(sending, count))", "sending.eq(0)", FINDERS),
     "radius is one short": ("roots/checker", "distance <= radius.data", "distance < radius.data", LISTS),

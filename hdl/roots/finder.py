@@ -1,6 +1,5 @@
 """The root finder: Roth and Ruckenstein's recursion, depth first, as in `model.roots`."""
 
-from itertools import pairwise
 from typing import Any
 
 from amaranth import Cat, Const, Module, Mux, Signal
@@ -12,9 +11,10 @@ from ...model.sizing.latency import READ, multiply_latency
 from ...model.sizing.roots import RootFinderConfig
 from ..lib.arithmetic import multiply_add, negated_inverses, split
 from ..lib.memory import LongQueue, Ram
-from ..lib.pipeline import below, delay, register, wire, wrapped
+from ..lib.pipeline import below, delay, register, wrapped
 from ..links import candidates_link, q_link
 from .rows import RowWriter
+from .search import ElementSearch
 from .taylor import TaylorShift
 
 
@@ -30,13 +30,12 @@ class RootFinder(wiring.Component):
     """From Q to its candidates f, each as k coefficients, and then an end mark.
 
     A node of the search holds a polynomial and finds the roots of its Q(0, y): by division
-    where that is linear, else by trying elements until their multiplicities add up to its
-    degree. Each root goes on a stack. Taking one off substitutes y -> x y + root, which makes
-    the next node. The roots on the stack never outnumber Q's degree in y, and the one at height
-    i puts its polynomial in slot i, which no lower one uses.
+    where that is linear, else by trying every element. Each root goes on a stack. Taking one off
+    substitutes y -> x y + root, which makes the next node. The roots on the stack never outnumber
+    Q's degree in y, and the one at height i puts its polynomial in slot i, which no lower one uses.
 
-    After a simple root every division is by x alone, so only as many rows matter as there are
-    coefficients left to find. `RootFinderConfig.worst_cycles` bounds the time for a word.
+    Below a Q(0, y) of degree d no division is by more than x^d, so only d rows matter for each
+    coefficient that is left to find. `RootFinderConfig.worst_cycles` bounds the time for a word.
     """
 
     q: Any
@@ -52,8 +51,8 @@ class RootFinder(wiring.Component):
         config, field, k = self._config, self._config.field, self._config.k
         bits, degree = field.bits, config.degree
         m.submodules.writer = writer = RowWriter(config)
-        terms, interval = degree + 1 if k > 1 else 1, config.interval
-        m.submodules.taylor = taylor = TaylorShift(field, degree, terms, folded=config.folded)
+        m.submodules.search = search = ElementSearch(config)
+        m.submodules.taylor = taylor = TaylorShift(field, degree, folded=config.folded)
         row_index = below(config.rows)
         m.submodules.slots = slots = Ram("root finder", len(writer.row), degree << row_index.width)
         # `place` counts f's coefficients down, from k-1 for the constant one to 0.
@@ -72,20 +71,16 @@ class RootFinder(wiring.Component):
         source = Signal(below(degree), reset_less=True)
         row = Signal(row_index, reset_less=True)
         rows_left = Signal.like(writer.rows)
-        unfound = Signal.like(writer.degree, name="unfound")
-        element = Signal(bits)
-        trying = Signal()
         tick = Signal(below(max(k, 3 + multiply_latency(field))))
         push = Signal()
-        searching = Signal()
         reading = Signal()
         sending = Signal()
         ending = Signal()
         quotient = self._divide(m, writer.head)
-        phase = Signal(below(interval))
-        m.d.sync += phase.eq(wrapped(phase, interval))
-        beat = register(m, phase == 0, "beat") if interval > 1 else Const(1)
-        tried, found, multiplicity, exhausted = self._search(m, taylor, searching, trying & beat)
+        phase = Signal(below(config.interval))
+        m.d.sync += phase.eq(wrapped(phase, config.interval))
+        beat = register(m, phase == 0, "beat") if config.interval > 1 else Const(1)
+        m.d.comb += [search.beat.eq(beat), search.shifted.eq(taylor.shifted)]
 
         with m.FSM() as fsm:
             with m.State("idle"):
@@ -99,13 +94,13 @@ class RootFinder(wiring.Component):
                     m.next = "collect"
             with m.State("collect"):
                 with m.If(writer.done):
-                    m.d.sync += [node.rows.eq(writer.rows), unfound.eq(writer.degree)]
-                    m.d.sync += [element.eq(0), trying.eq(writer.degree > 1)]
+                    m.d.sync += node.rows.eq(writer.rows)
                     with m.If(writer.degree == 0):
                         m.next = "pop"
                     with m.Elif(writer.degree == 1):
                         m.next = "divide"
                     with m.Else():
+                        m.d.comb += search.start.eq(1)
                         m.next = "search"
             with m.State("divide"):
                 m.d.sync += tick.eq(wrapped(tick, 1 + multiply_latency(field)))
@@ -115,15 +110,8 @@ class RootFinder(wiring.Component):
                 m.d.comb += push.eq(1)
                 m.next = "pop"
             with m.State("search"):
-                m.d.comb += searching.eq(1)
-                m.d.sync += element.eq(element + beat)
-                with m.If(beat & (element == field.order - 1)):
-                    m.d.sync += trying.eq(0)
-                with m.If(found):
-                    m.d.comb += push.eq(1)
-                    m.d.sync += unfound.eq(unfound - multiplicity)
-                with m.If(exhausted | (unfound == 0)):
-                    m.d.sync += trying.eq(0)
+                m.d.comb += push.eq(search.roots.valid)
+                with m.If(search.done):
                     m.next = "pop"
             with m.State("pop"):
                 m.next = "end"
@@ -156,9 +144,8 @@ class RootFinder(wiring.Component):
                 m.next = "idle"
         m.d.comb += self.busy.eq(~fsm.ongoing("idle") & ~fsm.ongoing("load"))
 
-        short = register(m, Mux(node.place < node.rows, node.place + 1, node.rows), "short")
-        rows = wire(m, Mux(searching & (multiplicity != 1), node.rows, short), "rows")
-        branch = Cat(node.slot, rows[: len(node.rows)], node.place, Mux(searching, tried, quotient))
+        rows, root = self._rows_needed(m, node, writer.degree), search.roots
+        branch = Cat(node.slot, rows, node.place, Mux(root.valid, root.payload, quotient))
         m.d.comb += stack.write(push, height, branch)
         m.d.comb += stack.read_address.eq(height - 1)
         with m.If(push):
@@ -170,9 +157,9 @@ class RootFinder(wiring.Component):
         m.d.comb += slots.read_address.eq(Cat(row, source))
         read = delay(m, reading, READ, "read", reset=True)
         m.d.comb += [
-            taylor.load.eq(register(m, read | (trying & beat), "load", reset=True)),
-            taylor.polynomial.eq(register(m, Mux(trying, writer.head, slots.read_data), "operand")),
-            taylor.shift.eq(register(m, Mux(trying, element, node.root), "shift")),
+            taylor.load.eq(register(m, read | search.load, "load", reset=True)),
+            taylor.polynomial.eq(register(m, Mux(read, slots.read_data, writer.head), "operand")),
+            taylor.shift.eq(register(m, Mux(read, node.root, search.element), "shift")),
         ]
         self._collect(m, writer, taylor, read, delay(m, rows_left == 1, READ, "read_last"))
 
@@ -196,23 +183,11 @@ class RootFinder(wiring.Component):
         m.d.comb += inverses.address.eq(slope)
         return multiply_add(m, field, constant, inverses.data, 0, "quotient")
 
-    def _search(
-        self, m: Module, taylor: TaylorShift, searching: Signal, trying: Any
-    ) -> tuple[Any, Any, Any, Any]:
-        """As each try comes out: its element, whether it is a root, how often, and the end."""
-        field = self._config.field
-        live = [trying, *(Signal(name=f"tried_{i}") for i in range(taylor.latency + 2))]
-        m.d.sync += [later.eq(earlier & searching) for earlier, later in pairwise(live)]
-        coefficients = split(taylor.shifted, field.bits)
-        multiplicity = Signal(below(self._config.degree + 1), reset_less=True)
-        m.d.sync += multiplicity.eq(1)
-        for t in reversed(range(1, len(coefficients))):
-            with m.If(coefficients[t] != 0):
-                m.d.sync += multiplicity.eq(t)
-        is_root = register(m, coefficients[0] == 0, "is_root")
-        tried = Signal(field.bits, reset_less=True)
-        m.d.sync += tried.eq(Mux(searching, tried + live[-1], 0))
-        return tried, live[-1] & is_root, multiplicity, live[-1] & (tried == field.order - 1)
+    def _rows_needed(self, m: Module, node: Any, degree: Signal) -> Signal:
+        """Of a node's rows, those that its roots' branches depend on, two cycles after it."""
+        product = sum(Mux(degree[i], node.place, 0).shift_left(i) for i in range(len(degree)))
+        spare = register(m, product, "spare_rows")
+        return register(m, Mux(spare < node.rows, spare + 1, node.rows)[: len(node.rows)], "rows")
 
     def _collect(
         self, m: Module, writer: RowWriter, taylor: TaylorShift, read: Signal, last: Any

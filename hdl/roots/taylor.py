@@ -13,7 +13,7 @@ from ..lib.pipeline import delay, delays, register, wire
 
 
 class TaylorShift(wiring.Component):
-    """The first `terms` coefficients of p(y + `shift`); the first of all is p's value there.
+    """The coefficients of p(y + `shift`), of which the first is p's value there.
 
     This is Horner's rule on polynomials, a round for each coefficient, so
     latency = degree * multiply_latency. Each round has its own multipliers, and a new p can
@@ -26,15 +26,15 @@ class TaylorShift(wiring.Component):
     shift: Signal
     shifted: Signal
 
-    def __init__(self, field: Field, degree: int, terms: int, *, folded: bool) -> None:
-        self._field, self._terms, self._folded = field, terms, folded
+    def __init__(self, field: Field, degree: int, *, folded: bool) -> None:
+        self._field, self._folded = field, folded
         self.latency = degree * multiply_latency(field)
         super().__init__(
             {
                 "load": In(1),
                 "polynomial": In(field.bits * (degree + 1)),
                 "shift": In(field.bits),
-                "shifted": Out(field.bits * terms),
+                "shifted": Out(field.bits * (degree + 1)),
             }
         )
 
@@ -53,7 +53,7 @@ class TaylorShift(wiring.Component):
                 multiply_add(m, field, row[t + 1], shift, row[t], f"round{low}_y{t}")
                 if low <= t < len(row) - 1
                 else delay(m, row[t], hop, f"round{low}_y{t}")
-                for t in range(min(len(row), low + self._terms))
+                for t in range(len(row))
             ]
             shift = delay(m, shift, hop, f"round{low}_shift")
         return row

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import ceil
 
 from ..algebra.field import Field
-from .latency import multiply_latency
+from .latency import READ, multiply_latency
 from .pace import Pace
 
 MAX_FINDERS = 8
@@ -35,6 +35,22 @@ class RootFinderConfig:
         return self.taylor_latency if self.folded else 1
 
     @property
+    def neighbours(self) -> int:
+        """The elements that each try covers."""
+        if self.field.characteristic != 2 or self.field.order <= 16 or self.degree == 1:
+            return 1
+        return min(16, max(4, self.field.order // 32))
+
+    @property
+    def tries(self) -> int:
+        return self.field.order // self.neighbours
+
+    @property
+    def try_latency(self) -> int:
+        """Cycles from a try to knowing which of its elements are roots."""
+        return 1 + self.taylor_latency + 2
+
+    @property
     def typical_candidates(self) -> int:
         """The codeword, and on average one root of Q(0, y) that leads to none."""
         return min(self.degree, 2)
@@ -42,37 +58,58 @@ class RootFinderConfig:
     @property
     def cycles(self) -> int:
         """Expected of one root finder, for a word at the full radius."""
-        return self.load + self._search + self.typical_candidates * self._branch
+        return self._start(self.degree) + self.typical_candidates * self._branch(self.degree, 1)
 
     @property
     def worst_cycles(self) -> int:
-        """At most `degree` branches are alive at any depth, and half of them need a search."""
-        depth = self.degree * self._node(self.rows) + self.degree // 2 * self._search
-        return self.load + self.k * depth + self.degree * (self.k + 3)
+        """A bound for any Q.
+
+        The degrees of the nodes at one depth add up to `degree` at most. A node with several roots
+        is substituted once for each, which happens degree-1 times in all.
+        """
+        degree, k = self.degree, self.k
+        linear, higher = (self._substitute(0) + self._solve(d) for d in (1, 2))
+        nodes = max(degree * linear, degree // 2 * higher + degree % 2 * linear) + degree
+        rows = sum(degree * min(self.rows, left + 1) for left in range(1, k))
+        rows += (degree - 1) * min(self.rows, degree * k)
+        return (
+            self._start(degree)
+            + degree
+            + (k - 1) * nodes
+            + rows * self.interval
+            + degree * self._send
+        )
 
     def keeping(self, pace: Pace, multiplicity: int) -> "RootFinderConfig":
         """The least hardware that keeps this pace."""
         folded = replace(self, folded=True)
-        if self.degree > 2 and self.k > 1 and folded._needed(pace, multiplicity) == 1:
+        if self.degree > 2 and folded._needed(pace, multiplicity) == 1:
             return folded
         return replace(self, count=min(MAX_FINDERS, self._needed(pace, multiplicity)))
 
     def _needed(self, pace: Pace, s: int) -> int:
-        clean = self._branch
-        if s > 1:  # Q is (y - f)^s, and every depth searches half the field for the repeated root
-            clean = self.k * (self._node(self.rows - s * (self.k - 1) // 2) + self._search // 2)
-        return ceil(pace.share(self.cycles, self.load + clean))
+        """For a clean word Q is (y - f)^s, so every node has that degree."""
+        return ceil(pace.share(self.cycles, self._start(s) + self._branch(s, s)))
 
-    def _node(self, rows: int) -> int:
-        """Substitute a root into this many rows, and solve a linear Q(0, y)."""
-        return rows * self.interval + self.taylor_latency + multiply_latency(self.field) + 12
+    def _start(self, degree: int) -> int:
+        """Take Q in and solve its Q(0, y); at the end, mark it."""
+        return self.load + 2 + self._solve(degree) + 2 + READ
+
+    def _branch(self, first: int, later: int) -> int:
+        """Follow a root of a node of degree `first` through nodes of degree `later`."""
+        degrees = (first if left == self.k - 1 else later for left in range(1, self.k))
+        rows = (min(self.rows, degree * left + 1) for left, degree in enumerate(degrees, 1))
+        return sum(self._substitute(count) + self._solve(later) for count in rows) + self._send
+
+    def _substitute(self, rows: int) -> int:
+        """Take a root off the stack, and make the next node of this many rows."""
+        return 1 + READ + rows * self.interval + READ + 1 + self.taylor_latency + 2
+
+    def _solve(self, degree: int) -> int:
+        if degree == 1:
+            return READ + multiply_latency(self.field)
+        return self.tries * self.interval + self.try_latency + 1
 
     @property
-    def _search(self) -> int:
-        return (self.field.order * self.interval + self.taylor_latency + 6) * (self.degree > 1)
-
-    @property
-    def _branch(self) -> int:
-        """Follow a simple root to the end, and send its candidate."""
-        rows = (min(left, self.rows) for left in range(2, self.k + 1))
-        return sum(map(self._node, rows)) + self.k + 3
+    def _send(self) -> int:
+        return 1 + READ + self.k

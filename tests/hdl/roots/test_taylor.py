@@ -13,7 +13,7 @@ from rslist.model import Field
 @pytest.mark.parametrize("folded", [False, True])
 def test_taylor_shift(order, folded):
     field = Field(order)
-    block, rows = TaylorShift(field, 4, 5, folded=folded), vectors(field, 6, 8, 1)
+    block, rows = TaylorShift(field, 4, folded=folded), vectors(field, 6, 8, 1)
     interval, stimulus = block.latency if folded else 1, []
     for shift, *p in rows:
         stimulus += [[(block.load, 1), (block.shift, shift), (block.polynomial, pack(field, p))]]
