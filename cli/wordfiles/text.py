@@ -9,6 +9,7 @@ from ...model.algebra.field import Field, symbol_bytes
 from ...model.errors import InputError
 from ..console import notice
 from .header import counts_columns, is_mostly_hex, is_names
+from .soft import soft_word, split_reliabilities
 
 MAX_LINE = 2**22
 #: Lines of titles and column names that may come before the first word.
@@ -133,6 +134,8 @@ class TextReader:
                 raise InputError(f"{doubt}: say --header yes or --header no")
             notice(f"{doubt}: reading it as a message; --header yes skips it")
             return False
+        if all(re.fullmatch(r"[0-9a-fA-F]+:\S+|\?+", cell) for cell in cells):
+            return False
         if self._skipped == MAX_HEADER_LINES or not is_names(cells, self._length):
             return False
         if is_mostly_hex(cells) and (self._fits(cells) or not counts_columns(cells, named=True)):
@@ -150,7 +153,11 @@ class TextReader:
 
     def _word(self) -> list[int | None]:
         tokens, self._tokens = self._tokens, []
-        if self._form == "hex" and len(tokens) != self._length:
+        values, reliabilities = split_reliabilities([token for _, token in tokens])
+        tokens = [(line, value) for (line, _), value in zip(tokens, values)]
+        if reliabilities and self._what == "message":
+            raise self._error("a message has no reliabilities")
+        if self._form == "hex" and len(tokens) != self._length and not reliabilities:
             tokens = self._cut_hex(tokens)
         word = []
         for place, (line, token) in enumerate(tokens, 1):
@@ -164,7 +171,10 @@ class TextReader:
         if not self._decimal_proved:
             self._doubt_hex([token for _, token in tokens if not _ERASURE.fullmatch(token)])
         self._words += 1
-        return word
+        try:
+            return soft_word(word, reliabilities) if reliabilities else word
+        except InputError as error:
+            raise self._error(str(error)) from None
 
     def _cut_hex(self, tokens: list[tuple[int, str]]) -> list[tuple[int, str]]:
         """Hex that is run together, wholly or in groups, has whole bytes or just enough digits."""

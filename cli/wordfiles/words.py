@@ -12,6 +12,7 @@ from typing import Any
 from ...model.algebra.field import Field, symbol_bytes
 from ...model.codes.code import Word
 from ...model.errors import InputError
+from .soft import with_reliabilities
 from .text import TextReader
 
 FORMATS = ("text", "hex", "bin")
@@ -99,7 +100,7 @@ def open_words(
 
 
 def word_text(word: Word) -> str:
-    return " ".join("?" if symbol is None else str(symbol) for symbol in word)
+    return " ".join(with_reliabilities(["?" if s is None else str(s) for s in word], word))
 
 
 def write_word(word: Word, field: Field, form: str | None) -> None:
@@ -109,7 +110,8 @@ def write_word(word: Word, field: Field, form: str | None) -> None:
         sys.stdout.buffer.write(b"".join((s or 0).to_bytes(size, "little") for s in word))
         sys.stdout.buffer.flush()
     elif form == "hex":
-        print(*("??" * size if s is None else f"{s:0{2 * size}x}" for s in word), flush=True)
+        values = ["??" * size if s is None else f"{s:0{2 * size}x}" for s in word]
+        print(*with_reliabilities(values, word), flush=True)
     else:
         print(word_text(word), flush=True)
 

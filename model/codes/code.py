@@ -10,6 +10,7 @@ from operator import index, xor
 from ..algebra import poly
 from ..algebra.field import Field, spell_poly
 from ..errors import InputError
+from .soft_word import SoftWord
 
 #: A received word. None marks an erasure.
 Word = Sequence[int | None]
@@ -173,6 +174,11 @@ class Code:
 
     def check_word(self, word: Word) -> list[int | None]:
         """The word as a list, or an InputError that says what is wrong with it."""
+        if isinstance(word, SoftWord):
+            raise InputError(
+                "a word has reliabilities, but this is a hard-decision decoder: "
+                "choose a soft one with --soft or --profile"
+            )
         return self._checked(word, self.n, "word")
 
     def to_symbol(self, value: int) -> int:

@@ -1,0 +1,68 @@
+"""Received words that say how sure each symbol is."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from ..errors import InputError
+
+
+class SoftWord(list[int | None]):
+    """A word's symbols, with a reliability for each.
+
+    Args:
+        symbols: A list or array. None is an erasure.
+        reliabilities: As many numbers from 0 up, of which only the order matters. Larger is
+            surer, and of equals the earlier position. 0 makes a symbol an erasure.
+
+    >>> SoftWord([4, 5, None, 6], [0.5, 0, 9, 2])
+    SoftWord([4, None, None, 6], [0.5, 0, 0, 2])
+    """
+
+    reliabilities: list[float]
+
+    def __init__(self, symbols: Iterable[Any], reliabilities: Iterable[Any]) -> None:
+        symbols, given = _listed(symbols, "symbols"), _listed(reliabilities, "reliabilities")
+        if len(given) != len(symbols):
+            raise InputError(
+                f"{len(symbols)} symbols need as many reliabilities, not {len(given)}: "
+                "a soft word has one for every symbol"
+            )
+        self.reliabilities = []
+        for place, (symbol, reliability) in enumerate(zip(symbols, given), 1):
+            if symbol is not None or reliability is not None:
+                _check(place, reliability)
+            self.append(symbol if reliability else None)
+            self.reliabilities.append(reliability if reliability and symbol is not None else 0)
+
+    def __repr__(self) -> str:
+        return f"SoftWord({list(self)}, {self.reliabilities})"
+
+    def __eq__(self, other: object) -> bool:
+        same = isinstance(other, SoftWord) and self.reliabilities == other.reliabilities
+        return same and super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def ranking(self) -> list[int]:
+        """The positions, from the surest to the least sure."""
+        return sorted(range(len(self)), key=self.reliabilities.__getitem__, reverse=True)
+
+
+def _listed(values: Any, what: str) -> list[Any]:
+    """`tolist` gives Python's numbers for an array's, and None for those that are masked."""
+    try:
+        return list(values.tolist() if hasattr(values, "tolist") else values)
+    except TypeError:
+        raise InputError(f"a word's {what} are a list or an array, not {values!r}") from None
+
+
+def _check(place: int, reliability: Any) -> None:
+    if reliability is None:
+        raise InputError(f"symbol {place} has no reliability: a soft word has one for every symbol")
+    if not isinstance(reliability, Real | Decimal) or reliability != reliability:
+        raise InputError(f"the reliability of symbol {place} is not a number: {reliability!r}")
+    if reliability < 0:
+        raise InputError(f"the reliability of symbol {place} is negative: {reliability}")
