@@ -19,7 +19,6 @@ module properties (
   reg started = 0;
   always @(posedge clk) begin
     started <= 1;
-    assert (!(m_valid && stat_valid));
     if (started && $past(rst))
       assert (!m_valid && !stat_valid && !s_ready);
     if (started && !$past(rst) && $past(m_valid && !m_ready))

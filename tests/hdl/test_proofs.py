@@ -1,6 +1,8 @@
-"""SymbiYosys proofs. The properties are in the .sv files beside this one."""
+"""Formal proofs. The properties are in the .sv files beside this one."""
 
 import os
+import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -12,18 +14,48 @@ from amaranth.lib.wiring import In, Out
 from rslist.hdl import verilog
 from rslist.hdl.export.verilog import convert
 from rslist.hdl.lib.arithmetic import MultiplierArray, multiply_add
+from rslist.hdl.lib.memory import LongQueue
+from rslist.hdl.lib.pipeline import Queue, StreamRegister
 from rslist.model import Code, Field, Parameters
 from rslist.model.sizing.latency import multiply_latency
+from rslist.tools.run import yowasp
 from support import run
 
 pytestmark = pytest.mark.slow
+ABC = shutil.which("berkeley-abc") or shutil.which("yosys-abc")
+needs_abc = pytest.mark.skipif(not ABC, reason="no ABC")
 PROVED = Parameters(Code.cyclic(Field(4), 3, 1), radius=1, lanes=1)
 
 
-def prove(folder, design, properties, mode, depth, **defines):
+def sources(folder, design, properties, defines):
+    """Writes both files, and gives the options that Yosys needs to read them."""
     (folder / "design.v").write_text(design)
     (folder / "properties.sv").write_text((Path(__file__).parent / properties).read_text())
-    macros = " ".join(f"-D{name}={value}" for name, value in defines.items())
+    return " ".join(f"-D{name}={value}" for name, value in defines.items())
+
+
+def holds(folder, design, properties, engine, **defines):
+    """True if ABC proves the properties for all time, and False if it refutes them.
+
+    It finds the invariants that induction would need spelt out, and its decision diagrams take
+    the XORs of GF(256) in their stride, where a SAT solver does not.
+    """
+    script = (
+        f"read_verilog -formal -sv {sources(folder, design, properties, defines)} design.v "
+        "properties.sv; prep -flatten -top properties; memory_map; async2sync; chformal -lower; "
+        "delete t:$print; opt -keepdc -fast; setundef -undriven -anyseq; techmap; dffunmap; "
+        "aigmap; opt_clean; write_aiger -zinit model.aig"
+    )
+    yowasp("yosys", ["-q", "-p", script], folder)
+    log = run(ABC, "-c", f"read model.aig; fold; strash; {engine}; print_status", cwd=folder)
+    status = re.search(r"Status = ([01]) ", log)
+    assert status, log
+    return status[1] == "1"
+
+
+def prove(folder, design, properties, mode, depth, **defines):
+    """SymbiYosys's log."""
+    macros = sources(folder, design, properties, defines)
     (folder / "proof.sby").write_text(
         f"[options]\nmode {mode}\ndepth {depth}\n[engines]\nsmtbmc yices\n[script]\n"
         f"read_verilog design.v\nread_verilog -formal -sv {macros} properties.sv\n"
@@ -55,22 +87,54 @@ class Multipliers(wiring.Component):
         return m
 
 
-@pytest.mark.parametrize("order", [4, 16, 17, 37])
-def test_the_multipliers_for_all_operands(order, tmp_path):
-    field = Field(order)
-    latency = multiply_latency(field)
-    log = prove(
-        tmp_path,
-        convert(Multipliers(field), "multipliers"),
-        "multipliers.sv",
-        "prove",
-        latency + 3,
-        BITS=field.bits,
-        ORDER=order,
-        POLY=field.poly or 0,
-        LATENCY=latency,
-    )
+def multipliers(field, poly):
+    """The design, and the macros that say what it should compute."""
+    macros = {"BITS": field.bits, "ORDER": field.order, "LATENCY": multiply_latency(field)}
+    return convert(Multipliers(field), "multipliers"), macros | {"POLY": poly}
+
+
+@pytest.mark.parametrize("order", [17, 37])
+def test_prime_multipliers_for_all_operands(order, tmp_path):
+    design, macros = multipliers(Field(order), 0)
+    log = prove(tmp_path, design, "multipliers.sv", "prove", macros["LATENCY"] + 3, **macros)
     assert "successful proof by k-induction" in log
+
+
+@needs_abc
+@pytest.mark.parametrize("field", [*map(Field, (4, 16, 64, 256)), Field(256, 0x187)], ids=repr)
+def test_binary_multipliers_for_all_operands(field, tmp_path):
+    design, macros = multipliers(field, field.poly)
+    assert holds(tmp_path, design, "multipliers.sv", "dprove", **macros)
+
+
+@needs_abc
+def test_another_fields_multipliers_are_refuted(tmp_path):
+    design, macros = multipliers(Field(256, 0x187), 0x11D)
+    assert not holds(tmp_path, design, "multipliers.sv", "dprove", **macros)
+
+
+def queue_holds(folder, queue, **bounds):
+    """Its own assertions are proved too, and a RAM's collision gives whatever does most harm."""
+    design = re.sub(r"\{\S+\{\$random\}\}", "$anyseq", convert(queue, "queue", checks=True))
+    return holds(folder, design, "queues.sv", "pdr", **bounds)
+
+
+@needs_abc
+def test_the_stream_register(tmp_path):
+    assert queue_holds(tmp_path, StreamRegister(1), ROOM=2, CAPACITY=2, LATENCY=1)
+
+
+@needs_abc
+@pytest.mark.parametrize("depth", [2, 3, 4, 7])
+def test_the_short_queue(depth, tmp_path):
+    assert queue_holds(tmp_path, Queue(1, depth), ROOM=depth, CAPACITY=depth, LATENCY=1)
+
+
+@needs_abc
+@pytest.mark.parametrize("burst, sent", [(1, 1), (3, 3), (1, 2), (3, 4)])
+def test_the_long_queue_takes_its_burst_and_no_more(burst, sent, tmp_path):
+    bounds = {"ROOM": burst + 1, "CAPACITY": 2 * burst + 3, "LATENCY": 3, "BURST": sent}
+    assert queue_holds(tmp_path, LongQueue("test", 1, burst), **bounds) == (sent == burst)
 
 
 @pytest.mark.parametrize("params", [PROVED, PROVED.replace(cores=2, best=True)], ids=["one", "two"])
