@@ -85,7 +85,8 @@ def soak(params: Parameters, count: int, seed: int) -> Iterator[Word | None]:
     words = islice(assorted_words(params, seed), count)
     with closing(CompiledPorts(params, seed=seed % 2**30)) as ports:
         while batch := list(islice(words, 50)):
-            ports.set_traffic(Traffic(*(rng.choice((0, 0, 30, 70)) for _ in range(3)), seed=1))
+            pauses = [rng.choice((0, 0, 30, 70)) for _ in range(3)]
+            ports.set_traffic(Traffic(*pauses, seed=rng.getrandbits(30)))
             replies = [reply for word in batch for reply in ports.send(packet(word))]
             for word, reply in zip(batch, replies + ports.drain(), strict=True):
                 found = sorted(reply.packets), reply.status

@@ -61,7 +61,9 @@ class AmaranthPorts(Ports):
         self._offering = self._inside = False
 
     def _run(self, command: str, numbers: Sequence[int]) -> None:
-        if command == "stall":
+        if command == "offer":
+            self._beats.extend(numbers)
+        elif command == "stall":
             self._stalled_until = self._cycle + numbers[0]
         elif command == "traffic":
             *self._pauses, seed = numbers
@@ -86,9 +88,12 @@ class AmaranthPorts(Ports):
                 ctx.set(self._domain.rst, 0)
                 self._cycle += 1
                 self._forget()
-            self._beats.extend(numbers if command == "send" else ())
             until = self._cycle + (numbers[0] if command == "wait" else 0)
-            while self._beats or self._cycle < until or (command == "drain" and self._pending):
+            while (
+                self._cycle < until
+                or (command == "send" and self._beats)
+                or (command == "drain" and self._pending)
+            ):
                 self._drive(ctx)
                 if self._watch:
                     self._note_step(ctx)

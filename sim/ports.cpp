@@ -17,8 +17,9 @@ public:
     Bench(VerilatedContext* context, uint64_t limit) : top(context), limit(limit) { reset(); }
 
     void run(const std::string& command, const std::vector<uint64_t>& numbers) {
-        if (command == "send") {
-            beats.assign(numbers.begin(), numbers.end());
+        if (command == "offer") {
+            beats.insert(beats.end(), numbers.begin(), numbers.end());
+        } else if (command == "send") {
             while (!beats.empty()) tick();
         } else if (command == "drain") {
             while (pending) tick();
@@ -70,6 +71,7 @@ private:
         top.s_axis_tvalid = top.m_axis_tready = top.m_axis_stat_tready = 0;
         clock();
         top.rst = 0;
+        beats.clear();
         symbols.clear();
         pending = waited = held_beat = held_status = offering = inside = 0;
     }

@@ -56,10 +56,15 @@ class Ports(ABC):
 
     def send(self, beats: Sequence[Beat]) -> list[Reply]:
         """Run until these beats are accepted."""
-        return self._do("send", *(b.data | b.erased << 16 | b.last << 17 for b in beats))
+        self.offer(beats)
+        return self._do("send")
+
+    def offer(self, beats: Sequence[Beat]) -> None:
+        """Line these beats up at the input, to go in whenever the simulation next runs."""
+        self._do("offer", *(b.data | b.erased << 16 | b.last << 17 for b in beats))
 
     def drain(self) -> list[Reply]:
-        """Run until every whole packet has its status."""
+        """Run until every packet that went in whole has its status."""
         return self._do("drain")
 
     def wait(self, cycles: int) -> list[Reply]:
@@ -74,7 +79,7 @@ class Ports(ABC):
         self._do("traffic", *pauses, traffic.seed)
 
     def reset(self) -> None:
-        """Hold `rst` high for one cycle. Packets still inside are forgotten."""
+        """Hold `rst` high for one cycle. Packets still inside, or lined up, are forgotten."""
         self._do("reset")
         self._began.clear()
         self._packets = []

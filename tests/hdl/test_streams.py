@@ -8,8 +8,10 @@ import pytest
 from rslist.model import Code, Field, Parameters, ToolError
 from rslist.model.codes.channel import between_codewords
 from rslist.model.sizing.architecture import architecture
+from rslist.sim.expected import expected_reply
+from rslist.sim.measure import soak
 from rslist.sim.native import AmaranthPorts
-from rslist.sim.ports import Beat, Traffic, packet
+from rslist.sim.ports import Beat, Ports, Traffic, packet
 from support import SMALL, TINY, check_packets, compiled, needs_compiler, words_for
 
 PRIME = Parameters(Code.generalized(Field(37), 2, range(6)), multiplicity=2, lanes=3, best=True)
@@ -74,17 +76,18 @@ def test_a_stall_backs_up_through_every_stage():
     ids=["list", "prime", "cores"],
 )
 def test_a_reset_on_any_cycle(params):
-    """Through two overlapping words, and every beat of a packet."""
+    """From the first beat of two overlapping words to their last status."""
     first, second, after = (packet(word) for word in words_for(params, 3))
     with compiled(params) as ports:
         replies = check_packets(ports, params, [first, second])
-        moments = [(first[:beats], 0) for beats in range(len(first))]
-        moments += [(first + second, wait) for wait in range(replies[1].ended - replies[0].began)]
-        for beats, wait in moments:
-            ports.send(beats)
-            ports.wait(wait)
+        answered, wanted = [], expected_reply(params, after)
+        while not answered or answered[-1] < 2:
+            ports.offer(first + second)
+            answered.append(len(ports.wait(len(answered))))
             ports.reset()
-            check_packets(ports, params, [after])
+            (reply,) = ports.send(after) + ports.drain()
+            assert (sorted(reply.packets), reply.status) == wanted
+        assert len(answered) > 0.9 * (replies[1].ended - replies[0].began) and 1 in answered
         assert ports.wait(architecture(params).worst_latency) == []
 
 
@@ -115,6 +118,24 @@ def test_amaranths_simulator_takes_the_same_abuse():
         ports.reset()
         ports.stall(500)
         check_packets(ports, TINY, mixed_packets(TINY, 12, 1))
+
+
+@needs_compiler
+def test_both_simulators_give_the_same_cycles():
+    """So the steps that Amaranth's shows are those of the Verilog, with the RAM that is shipped."""
+    packets = mixed_packets(TINY, 12, 2)
+    with closing(AmaranthPorts(TINY)) as native, compiled(TINY) as ports:
+        native.reset()  # as the compiled one begins
+        assert check_packets(native, TINY, packets) == check_packets(ports, TINY, packets)
+
+
+@needs_compiler
+def test_each_batch_of_a_soak_has_pauses_of_its_own(monkeypatch):
+    seeds = []
+    monkeypatch.setattr(Ports, "set_traffic", lambda ports, traffic: seeds.append(traffic.seed))
+    for seed in 0, 1:
+        assert list(soak(TINY, 150, seed)) == [None] * 150
+    assert len(set(seeds)) == 6
 
 
 @pytest.mark.parametrize(
