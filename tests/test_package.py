@@ -3,12 +3,15 @@
 import ast
 import shutil
 import sys
-import sysconfig
+import tomllib
 import zipfile
 from importlib.util import resolve_name
+from pathlib import Path
 
+import amaranth
 import pytest
 
+import rslist
 from rslist.sim.verilator import folder_digest
 from support import ROOT, TINY_FLAGS, run
 
@@ -33,6 +36,12 @@ def test_a_folder_imports_only_from_those_before_it():
             for name in imports(file):
                 assert not f"{name}.".startswith(banned), file
                 assert folder != "model" or not name.startswith("amaranth"), file
+
+
+def test_the_version_and_python_dash_m():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert rslist.__version__ == version
+    assert run(sys.executable, "-m", "rslist", "--version") == f"rslist {version}\n"
 
 
 def test_an_edit_at_any_depth_makes_a_new_simulator(tmp_path):
@@ -73,9 +82,10 @@ def test_installed_outside_the_checkout(source, tmp_path):
     # Borrow the dependencies from here. A path in a .pth file brings no editable install with it.
     (packages,) = venv.glob("lib/*/site-packages")
     assert {path.name for path in packages.iterdir() if path.suffix != ".dist-info"} == {"rslist"}
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (packages / "borrowed.pth").write_text(str(Path(amaranth.__file__).parent.parent))
     where = run(python, "-c", "import rslist.hdl; print(rslist.hdl.__file__)", cwd=tmp_path)
     assert where.startswith(str(packages))
+    assert rslist.__version__ in run(python, "-m", "rslist", "--version", cwd=ROOT)
     program, flags = venv / "bin" / "rslist", TINY_FLAGS.split()
     assert "3 symbols corrected" in run(
         program, "decode", *flags, input="0 0 0 0 1 2 3", cwd=tmp_path
