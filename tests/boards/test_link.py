@@ -144,7 +144,7 @@ def test_another_protocol_version_is_refused(board, monkeypatch):
 
 
 def test_version_1_on_the_wire(board):
-    """Bitstreams in the field speak these very bytes, so they must never change."""
+    """A board that an earlier release built speaks these very bytes, so they never change."""
     hello, word = "0101 0700", "0102 0800 000080000100 00"
     identity = "0181 0700 04 08000000 0700 0200 0300 01 02 0200 01 001bb700 6c37bea5622d949c"
     listed = "0182 0800 01 0100 00000000000000 00 0100"
