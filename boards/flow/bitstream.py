@@ -78,6 +78,15 @@ def build(
     """Build a bitstream in `folder`. Unless that succeeds, the folder stays as it was.
 
     Without a number of lanes in `params`, the datapath is narrowed until the design fits.
+
+    Args:
+        params: The decoder.
+        board: A name that `--board` takes, such as "ulx3s-85f".
+        folder: Where the bitstream, its logs and `build.json` go.
+        clock_mhz: The clock to make and to meet; by default the board's usual one.
+        baud: The rate of the serial link.
+        seed: The placer's seed. Another may meet a clock that this one misses.
+        progress: Called with a line of text when long work begins.
     """
     family, folder = find_board(board).family, Path(folder)
     if not 0 <= seed < 2**31:

@@ -41,7 +41,11 @@ def program_command(folder: Path) -> list[str]:
 
 
 def program(folder: Path | str) -> None:
-    """Load a build onto its board. The programmer's own messages go to standard error."""
+    """Load a build onto its board. The programmer's own messages go to standard error.
+
+    Args:
+        folder: Where `build` wrote.
+    """
     tool, *arguments = program_command(Path(folder))
     path = shutil.which(tool)
     if path is None:

@@ -17,6 +17,10 @@ class Field:
     In GF(p^m) the base-p digit i of an element is its coefficient of x^i. `poly` is the
     modulus in the same notation, top digit included; the default is the least primitive one.
 
+    Args:
+        order: q, a prime or a power of one.
+        poly: The irreducible modulus of GF(p^m), such as 0x11d. A prime field takes none.
+
     >>> Field(256).mul(2, 128)
     29
     >>> Field(17).inv(3)

@@ -42,6 +42,11 @@ STANDARDS = {
 def standard_code(name: str, n: int | None = None, k: int | None = None) -> Code:
     """The code of a standard. Give n and k where it has several block sizes.
 
+    Args:
+        name: A name that `--code` takes, such as "jt65", "qr" or "ccsds".
+        n: The symbols in a codeword.
+        k: The symbols in a message.
+
     >>> standard_code("qr", 26, 9)
     (26,9) over GF(256)
     """

@@ -72,7 +72,14 @@ class Code:
     def generalized(
         cls, field: Field, k: int, locators: Sequence[int], multipliers: Sequence[int] | None = None
     ) -> "Code":
-        """Any GRS code. Its message is f's coefficients, constant first."""
+        """Any GRS code. Its message is f's coefficients, constant first.
+
+        Args:
+            field: The field of the symbols.
+            k: The symbols in a message.
+            locators: A distinct element for each of the n positions.
+            multipliers: A nonzero element for each position; all 1 by default.
+        """
         multipliers = [1] * len(locators) if multipliers is None else multipliers
         return cls(field, k, tuple(map(index, locators)), tuple(map(index, multipliers)))
 
@@ -90,6 +97,15 @@ class Code:
         """The systematic code whose generator has the roots a^(root_step * (first_root + i)).
 
         It is shortened where n < q-1. `a` is x in GF(p^m) and the least primitive root in GF(p).
+
+        Args:
+            field: The field of the symbols.
+            n: The symbols in a codeword.
+            k: The symbols in a message.
+            first_root: Where the n-k consecutive roots begin, which libfec calls fcr.
+            root_step: The power of `a` between one root and the next, which libfec calls prim.
+            order: "high-first" begins with the highest coefficient, and so with the message;
+                "low-first" ends with it.
         """
         if order not in ORDERS:
             raise InputError(f"the order {order!r} is neither high-first nor low-first")
@@ -140,7 +156,11 @@ class Code:
         return self if n == self.n else _shortened(self, n)
 
     def encode(self, message: Sequence[int]) -> list[int]:
-        """The codeword that carries these k symbols."""
+        """The codeword that carries these k symbols.
+
+        Args:
+            message: k symbols, with no erasure.
+        """
         symbols = self._checked(message, self.k, "message")
         if None in symbols:
             raise InputError("a message cannot hold an erasure")
@@ -154,7 +174,11 @@ class Code:
         return [self.to_symbol(value) for value in codeword]
 
     def message(self, codeword: Sequence[int]) -> list[int]:
-        """The message that a codeword carries."""
+        """The message that a codeword carries.
+
+        Args:
+            codeword: n symbols. It is not checked to be a codeword.
+        """
         if self.roots is None:
             values = self.points(codeword)[: self.k]
             f = poly.interpolate(self.field, self.locators[: self.k], values)

@@ -14,6 +14,10 @@ from .syndromes import power_sums, sudan_weights
 def decode_classical(code: Code, word: Word) -> list[int] | None:
     """The codeword within half the minimum distance, erasures counting half; or None.
 
+    Args:
+        code: The code.
+        word: n symbols, with None for an erasure.
+
     >>> from rslist.model import Field
     >>> decode_classical(Code.generalized(Field(7), 2, range(6)), [1, 3, 5, 6, None, 4])
     [1, 3, 5, 0, 2, 4]
@@ -37,6 +41,11 @@ def decode_interleaved(
     Up to half the minimum distance this always succeeds; up to `interleaved_radius`, nearly
     always for random error values. A position erased in one word counts as erased in all.
     Whatever is returned are codewords that differ from the words in at most `radius` columns.
+
+    Args:
+        code: The code of every word.
+        words: One or more words of n symbols, with None for an erasure.
+        radius: The most bad columns to correct. The default and limit is `interleaved_radius`.
     """
     if not words:
         raise InputError("interleaved decoding needs at least one word")

@@ -87,6 +87,10 @@ def first_dependence(field: Field, matrix: Sequence[Sequence[int]]) -> list[int]
 
     It ends in a 1, at the first column that depends on those before it.
 
+    Args:
+        field: The field of the entries.
+        matrix: Its rows, all of one length. Independent columns give None.
+
     >>> first_dependence(Field(7), [[1, 2, 0], [3, 6, 1]])
     [5, 1]
     """
