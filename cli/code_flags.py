@@ -53,13 +53,17 @@ def add_code_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the decoder").add_argument
     add("--radius", type=number, metavar="T", help="list every codeword within T errors")
     add("--multiplicity", type=number, metavar="S", help="the largest radius that S reaches")
+    add("--soft", action="store_true", help="words have reliabilities; the profile suits the code")
+    text = "soft decisions: the A surest positions get the highest multiplicity, and so on"
+    add("--profile", type=numbers, metavar="A,B,..", help=text)
+    add("--trials", type=number, default=1, metavar="T", help="tries at a soft word; default: 1")
     add("--lanes", type=number, metavar="P", help="the FIA datapath's width; default: to suit")
     add("--cores", type=number, default=1, metavar="N", help="decoders side by side")
 
 
 def names_a_code(args: Namespace) -> bool:
-    flags = "code", "n", "k", "radius", "multiplicity", *_DESCRIBED
-    return any(getattr(args, flag) is not None for flag in flags)
+    flags = "code", "n", "k", "radius", "multiplicity", "profile", *_DESCRIBED
+    return any(getattr(args, flag) is not None for flag in flags) or args.soft or args.trials != 1
 
 
 def code_from(args: Namespace) -> Code:
@@ -92,6 +96,9 @@ def parameters_from(args: Namespace) -> Parameters:
         lanes=args.lanes,
         cores=args.cores,
         best=getattr(args, "best", False),
+        soft=args.soft,
+        profile=args.profile,
+        trials=args.trials,
     )
 
 

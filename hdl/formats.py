@@ -11,6 +11,8 @@ STATUS = data.StructLayout(
 )
 #: The same at the port, whose other bits are zero.
 STATUS_PORT = data.FlexibleLayout(32, dict(iter(STATUS)))
+#: A soft core's, with the trial that found the list.
+SOFT_STATUS = data.FlexibleLayout(32, dict([*STATUS, ("trial", data.Field(16, 16))]))
 
 #: What a core's stages are doing in a cycle.
 ACTIVITY = data.StructLayout(

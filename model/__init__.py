@@ -6,11 +6,13 @@ The names below are the public interface. The modules behind them may change.
 from .algebra.field import Field
 from .codes.catalogue import standard_code
 from .codes.code import Code
+from .codes.soft_word import SoftWord
 from .decoding.classical import decode_classical, decode_interleaved
-from .decoding.decoder import Match, Result, decode, interpolate
+from .decoding.decoder import decode, interpolate
 from .decoding.fia import Action, Step, Trace, first_dependence
 from .decoding.frames import decode_frame, join_frame, split_frame
 from .decoding.parameters import Parameters
+from .decoding.results import Match, Result, ScoredMatch, SoftResult
 from .errors import InputError, RslistError, ToolError
 
 __all__ = [
@@ -22,6 +24,9 @@ __all__ = [
     "Parameters",
     "Result",
     "RslistError",
+    "ScoredMatch",
+    "SoftResult",
+    "SoftWord",
     "Step",
     "ToolError",
     "Trace",

@@ -5,16 +5,19 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import Self
 
-from ..hdl.formats import STATUS
+from ..hdl.formats import SOFT_STATUS, STATUS
 from ..model.codes.code import Word
-from ..model.decoding.decoder import Match, Result, decode
+from ..model.codes.soft_word import Reliabilities, paired
+from ..model.decoding.decoder import decode
 from ..model.decoding.parameters import Parameters
+from ..model.decoding.results import Match, Result, ScoredMatch, SoftResult
+from ..model.decoding.soft import scored_match
 from ..model.errors import InputError, ToolError
 from ..model.sizing.limits import check_hardware
 from ..tools.run import Progress, quiet
 from .compiled import CompiledPorts
 from .native import AmaranthPorts
-from .ports import Ports, Reply, packet
+from .ports import Ports, Reply, word_packet
 from .verilator import compiler
 
 
@@ -25,8 +28,13 @@ class Engine(ABC):
         self.params = params
 
     @abstractmethod
-    def decode(self, words: Iterable[Word]) -> Iterator[Result]:
+    def decode(
+        self, words: Iterable[Word], reliabilities: Reliabilities = None
+    ) -> Iterator[Result]:
         """A result for each word, in order.
+
+        A soft decoder takes `SoftWord`s, or a row of `reliabilities` for each word. Both may be
+        two-dimensional arrays.
 
         Hardware works on several words at once, so it reads a few ahead of its results. If
         `words` raises, or holds a bad word, the results before that one still come first.
@@ -43,8 +51,10 @@ class Engine(ABC):
 
 
 class ModelEngine(Engine):
-    def decode(self, words: Iterable[Word]) -> Iterator[Result]:
-        return (decode(self.params, word) for word in words)
+    def decode(
+        self, words: Iterable[Word], reliabilities: Reliabilities = None
+    ) -> Iterator[Result]:
+        return (decode(self.params, word) for word in paired(words, reliabilities))
 
 
 class SimulatedEngine(Engine):
@@ -54,7 +64,9 @@ class SimulatedEngine(Engine):
         super().__init__(params)
         self._ports = ports
 
-    def decode(self, words: Iterable[Word]) -> Iterator[Result]:
+    def decode(
+        self, words: Iterable[Word], reliabilities: Reliabilities = None
+    ) -> Iterator[Result]:
         self._ports.drain()  # what an abandoned call left inside
         inside: deque[Word] = deque()
         previous = 0
@@ -67,10 +79,10 @@ class SimulatedEngine(Engine):
                     self.params, inside.popleft(), reply.packets, reply.status, cycles
                 )
 
-        source = CheckedWords(self.params, words)
+        source = CheckedWords(self.params, paired(words, reliabilities))
         for word in source:
             inside.append(word)
-            yield from results(self._ports.send(packet(word)))
+            yield from results(self._ports.send(word_packet(self.params, word)))
         yield from results(self._ports.drain())
         source.raise_any_error()
 
@@ -82,7 +94,7 @@ class CheckedWords:
     """The words up to the first error, which waits until those before it have their results."""
 
     def __init__(self, params: Parameters, words: Iterable[Word]) -> None:
-        self._words = map(params.code.check_word, words)
+        self._words = map(params.check_word, words)
         self._error: Exception | None = None
 
     def __iter__(self) -> Iterator[list[int | None]]:
@@ -100,7 +112,7 @@ def hardware_result(
     params: Parameters, word: Word, packets: list[tuple[int, list[int]]], status: int, cycles: int
 ) -> Result:
     """A word's result from what the hardware sent, all of it or (with `best`) the nearest."""
-    flags = STATUS.from_bits(status)
+    flags = STATUS.from_bits(status % 2**STATUS.size)
     count = flags["count"]
     radius = params.radius_with(sum(symbol is None for symbol in word))
     refused = flags["wrong_length"] or flags["outside_field"]
@@ -108,6 +120,12 @@ def hardware_result(
         raise ToolError(f"the hardware refused a good word, with status {status:#x}")
     if len(packets) != count and not (params.best and len(packets) == 1):
         raise ToolError(f"the hardware counted {count} codewords and sent {len(packets)}")
+    if params.soft:
+        scored = (scored_match(params.code, word, c, score) for score, c in packets[:count])
+        listed = sorted(scored, key=ScoredMatch.place)
+        trial = SOFT_STATUS.from_bits(status)["trial"] if count else None
+        found = None, listed, count, bool(flags["tie"]), cycles
+        return SoftResult(*found, threshold=params.threshold, trial=trial)
     matches = sorted(Match(d, c, params.code.message(c)) for d, c in packets[:count])
     return Result(
         radius, matches[:1] if params.best else matches, count, bool(flags["tie"]), cycles

@@ -7,17 +7,35 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..model.codes.code import Word
+from ..model.codes.soft_word import SoftWord
+from ..model.decoding.parameters import Parameters
+from ..model.decoding.trials import port_reliabilities
 
 
 class Beat(NamedTuple):
     data: int
     erased: bool = False
     last: bool = False
+    #: For a soft core, in place of `erased`.
+    reliability: int | None = None
+
+    @property
+    def user(self) -> int:
+        """What goes on `s_axis_tuser`."""
+        return int(self.erased) if self.reliability is None else self.reliability
 
 
 def packet(word: Word) -> list[Beat]:
     """The beats of a word, of any length."""
     return [Beat(s or 0, s is None, i == len(word) - 1) for i, s in enumerate(word)]
+
+
+def word_packet(params: Parameters, word: Word) -> list[Beat]:
+    """The beats of a word, hard or soft, for this decoder."""
+    if not isinstance(word, SoftWord):
+        return packet(word)
+    reliabilities = port_reliabilities(word, params.profile)
+    return [beat._replace(reliability=r) for beat, r in zip(packet(word), reliabilities)]
 
 
 @dataclass(frozen=True)

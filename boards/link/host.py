@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import serial
 
 from ...model.codes.code import Word
-from ...model.decoding.decoder import Result
+from ...model.codes.soft_word import Reliabilities, paired
 from ...model.decoding.parameters import Parameters
+from ...model.decoding.results import Result
 from ...model.errors import InputError, ToolError
 from ...model.sizing.limits import check_hardware
 from ...sim.engines import CheckedWords, Engine, hardware_result
@@ -72,8 +73,10 @@ class BoardEngine(Engine):
     def close(self) -> None:
         self._link.close()
 
-    def decode(self, words: Iterable[Word]) -> Iterator[Result]:
-        source = CheckedWords(self.params, words)
+    def decode(
+        self, words: Iterable[Word], reliabilities: Reliabilities = None
+    ) -> Iterator[Result]:
+        source = CheckedWords(self.params, paired(words, reliabilities))
         waiting: deque[_Request] = deque()
         for number, word in enumerate(source):
             waiting.append(_Request(number, word))

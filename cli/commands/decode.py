@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 from ...model.codes.code import Code, Word, distance
 from ...model.decoding import decoder
 from ...model.decoding.classical import decode_interleaved, erased_columns, interleaved_radius
-from ...model.decoding.decoder import Match, Result
 from ...model.decoding.parameters import Parameters
+from ...model.decoding.results import Match, Result, ScoredMatch, SoftResult
 from ...model.errors import InputError
 from ...model.sizing.limits import check_hardware
 from ..code_flags import code_from, parameters_from, refuse
@@ -96,7 +96,11 @@ def _interleaved(args: Namespace, code: Code, file: WordFile) -> Decoded:
     depth = args.interleave
     if args.engine not in (None, "model"):
         raise InputError("only the model decodes interleaved words: use --engine model")
-    refuse(args, ("multiplicity",), "--interleave, which solves the classical key equation")
+    refuse(
+        args,
+        ("multiplicity", "soft", "profile"),
+        "--interleave, which solves the classical key equation",
+    )
     most = interleaved_radius(code, depth) or 0
     if args.radius is not None and not 0 <= args.radius <= most:
         raise InputError(f"depth {depth} does not reach radius {args.radius}: use 0..{most}")
@@ -117,17 +121,21 @@ def _interleaved(args: Namespace, code: Code, file: WordFile) -> Decoded:
 
 
 def _report(args: Namespace, code: Code, number: int, word: Word, result: Result) -> None:
+    soft = isinstance(result, SoftResult)
     if args.json:
         row: dict[str, object] = {"word": number, "radius": result.radius}
+        row |= {"threshold": result.threshold, "trial": result.trial} if soft else {}
         row |= {} if result.cycles is None else {"cycles": result.cycles}
         row |= {"count": result.count, "tie": result.tie} if args.best else {}
         print_json(row | {"list": [asdict(match) for match in result.matches]})
     elif args.best:
         if not result.matches:
-            notice(f"word {number} has no codeword within the radius: writing it as received")
+            reach = "that reaches the threshold" if soft else "within the radius"
+            notice(f"word {number} has no codeword {reach}: writing it as received")
         elif result.tie:
-            notice(f"word {number} has two nearest codewords: writing the first in sorted order")
-        nearest = result.matches[0].codeword if result.matches else word
+            best = "best" if soft else "nearest"
+            notice(f"word {number} has two {best} codewords: writing the first in sorted order")
+        nearest = result.matches[0].codeword if result.matches else list(word)
         write_word(nearest, code.field, args.output_format or args.format)
     else:
         print(_describe(code, number, word, result), flush=True)
@@ -135,14 +143,20 @@ def _report(args: Namespace, code: Code, number: int, word: Word, result: Result
 
 def _describe(code: Code, number: int, word: Word, result: Result) -> str:
     cycles = "" if result.cycles is None else f" ({result.cycles:,} cycles)"
-    if result.radius is None:
+    if isinstance(result, SoftResult):
+        reach = f"with a score of {result.threshold} or more"
+        reach += "" if result.trial is None else f", in trial {result.trial}"
+    elif result.radius is None:
         return f"word {number}: more than n-k = {code.n - code.k} erasures, so no radius{cycles}"
+    else:
+        reach = f"within {result.radius} errors"
     found = {0: "no codeword", 1: "1 codeword"}.get(result.count, f"{result.count} codewords")
-    lines = [f"word {number}: {found} within {result.radius} errors{cycles}"]
+    lines = [f"word {number}: {found} {reach}{cycles}"]
     erasures = sum(symbol is None for symbol in word)
     classical = (code.n - code.k - erasures) // 2
     for match in result.matches:
         changes = f"{match.distance} symbol{'' if match.distance == 1 else 's'} corrected"
+        changes = f"score {match.score}, {changes}" if isinstance(match, ScoredMatch) else changes
         changes += f", {erasures} erased filled in" if erasures else ""
         changes += (
             f"; a classical decoder stops at {classical}" if match.distance > classical else ""

@@ -1,11 +1,15 @@
 """Received words that say how sure each symbol is."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import zip_longest
 from numbers import Real
 from typing import Any
 
 from ..errors import InputError
+
+#: A row of them for each word, or None where the words have their own or are hard.
+Reliabilities = Iterable[Iterable[float]] | None
 
 
 class SoftWord(list[int | None]):
@@ -49,6 +53,20 @@ class SoftWord(list[int | None]):
     def ranking(self) -> list[int]:
         """The positions, from the surest to the least sure."""
         return sorted(range(len(self)), key=self.reliabilities.__getitem__, reverse=True)
+
+
+def paired(
+    words: Iterable[Sequence[int | None]], reliabilities: Reliabilities
+) -> Iterator[Sequence[int | None]]:
+    """Each word with its row of reliabilities, if there are any."""
+    if reliabilities is None:
+        yield from words
+        return
+    for number, (word, row) in enumerate(zip_longest(words, reliabilities)):
+        if word is None or row is None:
+            short = "words" if word is None else "rows of reliabilities"
+            raise InputError(f"each word needs a row of reliabilities: the {short} end at {number}")
+        yield SoftWord(word, row)
 
 
 def _listed(values: Any, what: str) -> list[Any]:

@@ -1,15 +1,22 @@
 """The mix of words that the soak and the testbench try a decoder on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from random import Random
 
 from ..codes.channel import between_codewords, corrupt, random_codeword
+from ..codes.soft_word import SoftWord
 from .parameters import Parameters
+from .profile import ladder
+from .trials import SUREST
 
 
 def assorted_words(params: Parameters, seed: int = 0) -> Iterator[list[int | None]]:
     """An endless mix of ordinary and awkward words. Any 12 in a row hold every kind."""
+    return _soft_words(params, seed) if params.soft else _hard_words(params, seed)
+
+
+def _hard_words(params: Parameters, seed: int) -> Iterator[list[int | None]]:
     code, rng = params.code, Random(seed)
     n, spare = code.n, code.n - code.k
 
@@ -36,3 +43,41 @@ def assorted_words(params: Parameters, seed: int = 0) -> Iterator[list[int | Non
         yield list(between_codewords(code, rng, rng.randint(2, params.list_size + 1)))
         yield noisy(rng.randint(0, n), rng.randint(0, spare + 1))
         yield noisy(rng.randint(min(code.classical_radius, params.radius), params.radius))
+
+
+def _soft_words(params: Parameters, seed: int) -> Iterator[SoftWord]:
+    code, rng = params.code, Random(seed)
+    n, spare = code.n, code.n - code.k
+    steps = [*ladder(params.profile), *[0] * n][:n]
+    margin = sum(steps) - params.threshold
+
+    def rated(word: Sequence[int], levels: int = SUREST, erasures: int = 0) -> SoftWord:
+        """With few `levels` most reliabilities tie."""
+        reliabilities = [rng.randint(1, levels) for _ in word]
+        for place in rng.sample(range(n), erasures):
+            reliabilities[place] = 0
+        return SoftWord(word, reliabilities)
+
+    def losing(score: int, levels: int = SUREST, erasures: int = 0) -> SoftWord:
+        """A word whose codeword falls so far short of the highest score in trial 0, at most."""
+        word = rated(codeword := random_codeword(code, rng), levels, erasures)
+        wrong, ranked = corrupt(code, codeword, n, rng), list(zip(word.ranking(), steps))
+        score -= sum(m for place, m in ranked if word[place] is None)
+        for place, m in rng.sample(ranked, n):
+            if word[place] is not None and (m <= score if m else rng.random() < 0.3):
+                word[place], score = wrong[place], score - m
+        return word
+
+    for lap in count():
+        yield losing(margin)
+        yield rated(between_codewords(code, rng), 2)
+        yield losing(margin, erasures=rng.randint(1, spare))
+        yield losing(margin + 1)
+        yield losing(0, erasures=spare + lap % 2)
+        yield losing(rng.randint(0, margin), 1 + lap % 3)
+        yield rated(corrupt(code, [0] * n, lap % (params.radius + 1), rng))
+        yield losing(margin + rng.randint(1, 3), 3, rng.randint(0, spare // 2))
+        yield rated([rng.randrange(code.field.order) for _ in range(n)])
+        yield rated(between_codewords(code, rng, rng.randint(2, params.list_size + 1)))
+        yield losing(rng.randint(0, sum(steps)), erasures=rng.randint(0, spare + 1))
+        yield losing(0, erasures=min(spare, n - sum(params.profile) + 1))

@@ -1,40 +1,18 @@
 """The list decoder: syndromes, FIA, roots, distance check."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
 
 from ..codes.code import Word, distance
+from ..codes.soft_word import SoftWord
+from ..errors import InputError
 from .classical import decode_interleaved
 from .diagonals import Scan, interpolation_system, scan
 from .fia import Trace, fia
 from .parameters import Parameters
+from .results import Match, Result
 from .roots import candidates
+from .soft import decode_soft
 from .syndromes import closed_form_matrix, fractional_syndromes, power_series_matrix
-
-
-@dataclass(frozen=True, order=True)
-class Match:
-    """A codeword within the radius of a word."""
-
-    distance: int
-    codeword: list[int]
-    message: list[int]
-
-
-@dataclass(frozen=True)
-class Result:
-    """What any engine finds for one word. Results are equal whatever their `cycles`."""
-
-    #: The radius that the word's erasures leave; None with more than n-k of them.
-    radius: int | None
-    #: Sorted by distance, then codeword. With `best`, the first one only.
-    matches: list[Match]
-    #: How many codewords lie within the radius.
-    count: int
-    #: Whether two of them tie for nearest.
-    tie: bool
-    #: In a hardware engine: the clock cycles up to this word's status, from its first symbol or
-    #: the previous status, whichever is later. Over a stream they add up to its whole time.
-    cycles: int | None = field(default=None, compare=False)
 
 
 def interpolate(
@@ -45,6 +23,8 @@ def interpolate(
     Q is the same for the plain FIA and the adapted one, and for the paper's `power_series`
     syndromes and the hardware's closed form. Only the steps differ.
     """
+    if params.soft:
+        raise InputError("the column scan takes no soft decisions: they need --scan diagonals")
     syndromes = power_series_matrix if power_series else closed_form_matrix
     return fia(syndromes(params, params.code.check_word(word)), adapted=adapted)
 
@@ -56,16 +36,20 @@ def scan_diagonals(params: Parameters, word: Word) -> Scan:
     return scan(interpolation_system(params), syndromes, reduced=reduced)
 
 
-def decode(params: Parameters, word: Word) -> Result:
+def decode(params: Parameters, word: Word, reliabilities: Iterable[float] | None = None) -> Result:
     """Every codeword within the radius of a word, in which None is an erasure.
+
+    A soft decoder takes a `SoftWord`, or the symbols' `reliabilities`, and gives a `SoftResult`.
 
     >>> from rslist.model import Code, Field
     >>> code = Code.generalized(Field(7), k=2, locators=range(7))
     >>> [m.message for m in decode(Parameters(code, radius=3), [0, 0, 0, 0, 4, 5, 6]).matches]
     [[0, 0], [0, 1]]
     """
+    word = params.check_word(word if reliabilities is None else SoftWord(word, reliabilities))
+    if isinstance(word, SoftWord):
+        return decode_soft(params, word)
     code = params.code_for(word)
-    word = code.check_word(word)
     radius = params.radius_with(word.count(None))
     if radius is None:
         return Result(None, [], 0, False)

@@ -7,8 +7,9 @@ from typing import TypeVar
 from ..codes.code import Word, distance
 from ..errors import InputError
 from .classical import decode_interleaved, erased_columns, interleaved_radius
-from .decoder import Match, Result, decode
+from .decoder import decode
 from .parameters import Parameters
+from .results import Match, Result
 
 T = TypeVar("T")
 
@@ -36,7 +37,7 @@ def check_frame(params: Parameters, words: Sequence[Word]) -> list[list[int | No
     """The words of one packet as lists, or an InputError that says what is wrong with them."""
     if len(words) != params.depth:
         raise InputError(f"a frame has {params.depth} words, not {len(words)}")
-    checked = [params.code_for(word).check_word(word) for word in words]
+    checked = [params.check_word(word) for word in words]
     join_frame(checked)
     return checked
 

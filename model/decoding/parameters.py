@@ -1,14 +1,19 @@
 """The one validated description of a decoder, from which model and hardware both follow."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..codes.code import Code, Word
+from ..codes.soft_word import SoftWord
 from ..errors import InputError
+from . import profile as profiles
 from . import radius as count
+from .suited import suited_profile
 
 MAX_ROWS = 8192
 MAX_LANES = 256
 MAX_CORES = 16
+MAX_TRIALS = 4096
 SCANS = ("diagonals", "columns")
 
 
@@ -32,6 +37,11 @@ class Parameters:
             then counts bad columns, and by default is the most that I words reach.
         variable_length: Whether a word of n-k+1 to n symbols is a shortened one. This and
             `interleave` imply the key-equation decoder.
+        soft: Whether words have reliabilities. Alone, it takes a profile that suits the code.
+        profile: With s numbers: so many of the surest positions get multiplicity s, so many of
+            the next s-1, and so on. It implies `soft`. A threshold then decides the list, and
+            `radius` only tells how many errors are corrected wherever they lie.
+        trials: The most tries at a soft word, each with the multiplicities dealt differently.
 
     >>> from rslist.model import standard_code
     >>> jt65 = Parameters(standard_code("jt65"), radius=33)
@@ -49,6 +59,9 @@ class Parameters:
     scan: str
     interleave: int | None
     variable_length: bool
+    #: Empty for hard decisions.
+    profile: tuple[int, ...]
+    trials: int
 
     def __init__(
         self,
@@ -62,13 +75,25 @@ class Parameters:
         scan: str = "diagonals",
         interleave: int | None = None,
         variable_length: bool = False,
+        soft: bool = False,
+        profile: Iterable[int] | None = None,
+        trials: int = 1,
     ) -> None:
-        for name, value, limit in ("lanes", lanes, MAX_LANES), ("cores", cores, MAX_CORES):
+        limits = ("lanes", lanes, MAX_LANES), ("cores", cores, MAX_CORES)
+        for name, value, limit in *limits, ("trials", trials, MAX_TRIALS):
             if value is not None and not 1 <= value <= limit:
                 raise InputError(f"{value} {name} is out of range: use 1..{limit}")
         if scan not in SCANS:
             raise InputError(f"unknown scan {scan!r}: use diagonals or columns")
-        if interleave is not None or variable_length:
+        if soft or profile is not None:
+            _check_soft(radius, multiplicity, scan, interleave, variable_length)
+            profile = suited_profile(code, MAX_ROWS) if profile is None else profile
+            profile = profiles.checked_profile(profile, code, MAX_ROWS)
+            radius, s = profiles.sure_errors(profile, code), len(profile)
+            list_size = profiles.list_size(profile, code.k)
+        elif trials != 1:
+            raise InputError("--trials is for soft decisions: add --soft or --profile")
+        elif interleave is not None or variable_length:
             _check_key_equation(code, multiplicity, scan, interleave, variable_length)
             radius, s, list_size = _key_equation_radius(code, radius, interleave), 1, 1
         else:
@@ -78,23 +103,39 @@ class Parameters:
         vars(self).update(code=code, radius=radius, multiplicity=s, list_size=list_size)
         vars(self).update(lanes=lanes, cores=cores, best=best, scan=scan)
         vars(self).update(interleave=interleave, variable_length=variable_length)
+        vars(self).update(profile=profile or (), trials=trials)
 
     def __str__(self) -> str:
+        if self.soft:
+            tries = f"{self.trials:,} trial{'s' * (self.trials > 1)}"
+            return f"{self.code}, profile {profiles.spell(self.profile)} ({tries})"
         modes = [f"{self.interleave} interleaved"] * (self.interleave is not None)
         modes += ["variable length"] * self.variable_length
         how = ", ".join(modes) or f"s={self.multiplicity}, l={self.list_size}"
         return f"{self.code}, radius {self.radius} ({how})"
 
     def replace(self, **changes: int | bool | str | None) -> "Parameters":
-        """The same decoder with other `lanes`, `cores`, `best` or `scan`."""
-        names = "lanes", "cores", "best", "scan", "interleave", "variable_length"
-        kept = {name: getattr(self, name) for name in names} | changes
-        return Parameters(self.code, radius=self.radius, multiplicity=self.multiplicity, **kept)  # pyright: ignore[reportArgumentType]
+        """The same decoder with other `lanes`, `cores`, `best`, `scan` or `trials`."""
+        names = "lanes", "cores", "best", "scan", "interleave", "variable_length", "trials"
+        names += ("profile",) if self.soft else ("radius", "multiplicity")
+        return Parameters(self.code, **{name: getattr(self, name) for name in names} | changes)  # pyright: ignore[reportArgumentType]
+
+    @property
+    def soft(self) -> bool:
+        return bool(self.profile)
+
+    @property
+    def threshold(self) -> int:
+        """Q's weighted degree is below this. So it is the least score in a soft decoder's list."""
+        if self.soft:
+            return profiles.threshold(self.profile, self.code.k)
+        return self.multiplicity * (self.code.n - self.radius)
 
     @property
     def classical(self) -> bool:
         """Whether the key-equation decoder does the work, and not the list decoder."""
         within = self.multiplicity == 1 and self.radius <= self.code.classical_radius
+        within = within and not self.soft
         return self.interleave is not None or (within and self.scan != "columns")
 
     @property
@@ -112,16 +153,31 @@ class Parameters:
         """The code that a word belongs to: with `variable_length`, shortened to fit it."""
         return self.code.shortened(len(word)) if self.variable_length else self.code
 
+    def check_word(self, word: Word) -> list[int | None]:
+        """The word as a list, a `SoftWord` if the decoder is soft; or an InputError."""
+        if not self.soft:
+            return self.code_for(word).check_word(word)
+        symbols = self.code.check_word(list(word))
+        if isinstance(word, SoftWord):
+            return SoftWord(symbols, word.reliabilities)
+        if any(symbol is not None for symbol in symbols):
+            raise InputError(
+                "a word has no reliabilities, but this is a soft-decision decoder: write each "
+                "symbol as value:reliability, or leave out --soft and --profile"
+            )
+        return SoftWord(symbols, [0] * len(symbols))
+
     @property
     def rows(self) -> int:
         """C, the number of conditions on Q."""
+        if self.soft:
+            return sum(profiles.heights(self.profile))
         return count.conditions(self.code.n, self.multiplicity)
 
     @property
     def lengths(self) -> list[int]:
         """N_t, the number of coefficients of each Q^(t)."""
-        degree = self.multiplicity * (self.code.n - self.radius)
-        return [degree - t * (self.code.k - 1) for t in range(self.list_size + 1)]
+        return [self.threshold - t * (self.code.k - 1) for t in range(self.list_size + 1)]
 
     def radius_with(self, erasures: int) -> int | None:
         """The radius for a lone word with this many erasures; None with more than n-k."""
@@ -153,6 +209,20 @@ def choose_radius(code: Code, radius: int | None, s: int | None) -> tuple[int, i
             f"which needs multiplicity {least}"
         )
     return radius, s or least
+
+
+def _check_soft(
+    radius: int | None, s: int | None, scan: str, interleave: int | None, variable_length: bool
+) -> None:
+    for flag, given, reason in (
+        ("--radius", radius is not None, "list by score"),
+        ("--multiplicity", s is not None, "take theirs from the profile"),
+        ("--scan columns", scan == "columns", "run on the diagonal scan"),
+        ("--interleave", interleave is not None, "do not use the classical key equation"),
+        ("--variable-length", variable_length, "have a profile for one length"),
+    ):
+        if given:
+            raise InputError(f"{flag} does not go with soft decisions, which {reason}")
 
 
 def _check_key_equation(

@@ -12,6 +12,8 @@ MAX_LIST_SIZE = 64
 def check_hardware(params: Parameters) -> None:
     """Refuse what only the model can do."""
     code = params.code
+    if params.soft:
+        raise InputError("only the model takes soft decisions: use --engine model")
     if not _hardware_takes(code.field):
         orders = (q for q in range(code.n, 2**MAX_SYMBOL_BITS + 1) if prime_power(q))
         usable = [q for q in orders if q & (q - 1) == 0 or prime_power(q) == (q, 1)]

@@ -1,0 +1,52 @@
+"""What a decoder finds for a word."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, order=True)
+class Match:
+    """A codeword within the radius of a word."""
+
+    distance: int
+    codeword: list[int]
+    message: list[int]
+
+
+@dataclass(frozen=True)
+class Result:
+    """What any engine finds for one word. Results are equal whatever their `cycles`."""
+
+    #: The radius that the word's erasures leave; None with more than n-k of them.
+    radius: int | None
+    #: Sorted by distance, then codeword. With `best`, the first one only.
+    matches: list[Match]
+    #: How many codewords lie within the radius.
+    count: int
+    #: Whether two of them tie for nearest.
+    tie: bool
+    #: In a hardware engine: the clock cycles up to this word's status, from its first symbol or
+    #: the previous status, whichever is later. Over a stream they add up to its whole time.
+    cycles: int | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class ScoredMatch(Match):
+    """A codeword that reaches the threshold. It may be at any distance."""
+
+    #: The sum of the trial's multiplicities where it agrees with the word.
+    score: int
+
+    def place(self) -> tuple[int, list[int]]:
+        """What a list is sorted by: falling score, then codeword."""
+        return -self.score, self.codeword
+
+
+@dataclass(frozen=True, kw_only=True)
+class SoftResult(Result):
+    """The first list that is not empty. It has no radius, and a tie is one for the best score."""
+
+    matches: list[ScoredMatch] = field(kw_only=False)  # pyright: ignore[reportIncompatibleVariableOverride]
+    #: The least score of a codeword in the list.
+    threshold: int
+    #: The trial that found the list, from 0; None if none did.
+    trial: int | None

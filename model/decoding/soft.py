@@ -1,0 +1,94 @@
+"""The soft-decision decoder: a list decoder's run for each trial, until one finds a codeword."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import islice
+from math import comb
+
+from ..codes.code import Code, Word, distance
+from ..codes.soft_word import SoftWord
+from .diagonals import Scan, Syndromes, System, scan
+from .parameters import Parameters
+from .profile import heights, ladder
+from .results import ScoredMatch, SoftResult
+from .roots import candidates
+from .syndromes import power_sums
+from .trials import dealings
+from .weights import partial_fractions
+
+
+@lru_cache(maxsize=64)
+def soft_system(params: Parameters) -> System:
+    """A profile fixes every size, whatever the word and the trial."""
+    code, bands = params.code, heights(params.profile)
+    if code.k == 1:
+        return System(code.field, 0, tuple(bands), params.threshold, params.list_size)
+    return System.least(code.field, code.k, bands, params.list_size)
+
+
+def soft_syndromes(
+    code: Code, system: System, word: Word, multiplicities: Sequence[int]
+) -> Syndromes:
+    """S[b,t][i] = binom(t,b) times the sum of c[j][a+b] binom(i,a) alpha_j^(i-a) y_j^(t-b).
+
+    c are the partial fractions of 1/G0. An erasure that has a multiplicity enters as the symbol
+    0, which keeps the sizes fixed. It can only add factors to Q, and it scores nothing.
+    """
+    field, symbols = code.field, [symbol or 0 for symbol in word]
+    used = [j for j, m in enumerate(multiplicities) if m]
+    points = [code.locators[j] for j in used], [multiplicities[j] for j in used]
+    fractions = dict(zip(used, partial_fractions(field, *points)))
+    powers = range(system.degree + 1)
+    lengths = [system.syndromes_needed(0, t) for t in powers]
+    families = (
+        [fractions[j][a] if a < m else 0 for j, m in enumerate(multiplicities)]
+        for a in range(max(multiplicities))
+    )
+    sums = [power_sums(code, symbols, family, lengths) for family in families]
+
+    def syndrome(b: int, t: int) -> list[int]:
+        total = [0] * system.syndromes_needed(b, t)
+        for a, family in enumerate(sums[b:] if system.binomial(b, t) else ()):
+            binomials = (field.from_int(comb(i, a)) for i in range(len(total)))
+            term = list(field.products(binomials, [0] * a + family[t - b]))
+            total = field.add_scaled(total, system.binomial(b, t), term)
+        return total
+
+    return [[syndrome(b, t) for t in powers] for b in range(len(system.heights))]
+
+
+def scan_trial(params: Parameters, word: Word, multiplicities: Sequence[int]) -> Scan:
+    system = soft_system(params)
+    return scan(system, soft_syndromes(params.code, system, word, multiplicities), reduced=True)
+
+
+def trial_list(params: Parameters, word: Word, multiplicities: Sequence[int]) -> list[ScoredMatch]:
+    """Every codeword whose score under these multiplicities reaches the threshold."""
+    code, q = params.code, scan_trial(params, word, multiplicities).q
+    matches = []
+    for codeword in map(code.evaluate, candidates(code.field, q, code.k) if q else ()):
+        score = sum(m for m, r, c in zip(multiplicities, word, codeword) if r == c)
+        if score >= params.threshold:
+            matches.append(scored_match(code, word, codeword, score))
+    return matches
+
+
+def scored_match(code: Code, word: Word, codeword: list[int], score: int) -> ScoredMatch:
+    return ScoredMatch(distance(word, codeword), codeword, code.message(codeword), score)
+
+
+def decode_soft(params: Parameters, word: SoftWord) -> SoftResult:
+    """The first list that is not empty."""
+    highest = sum(ladder(params.profile)[: len(word) - word.count(None)])
+    trials = params.trials if highest >= params.threshold else 0
+    tried: set[bytes] = set()
+    for trial, dealt in enumerate(islice(dealings(params.code, params.profile, word), trials)):
+        if bytes(dealt) not in tried and (matches := trial_list(params, word, dealt)):
+            matches.sort(key=ScoredMatch.place)
+            tie = len(matches) > 1 and matches[0].score == matches[1].score
+            shown = matches[:1] if params.best else matches
+            return SoftResult(
+                None, shown, len(matches), tie, threshold=params.threshold, trial=trial
+            )
+        tried.add(bytes(dealt))
+    return SoftResult(None, [], 0, False, threshold=params.threshold, trial=None)

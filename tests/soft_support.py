@@ -1,0 +1,57 @@
+"""What the tests of soft decisions share. The oracles here use nothing of the decoder."""
+
+from itertools import count
+
+from rslist.model import Code, Field, InputError, Parameters
+from support import all_codewords, random_parameters
+
+#: A small soft decoder with every feature: three multiplicities, unused positions, trials.
+SOFT = Parameters(Code.cyclic(Field(16), 12, 3), profile=(2, 3, 4), trials=6)
+SOFT_FLAGS = "--field 16 --n 12 --k 3 --profile 2,3,4 --trials 6"
+
+
+def multiplicities(profile):
+    return [len(profile) - i for i, number in enumerate(profile) for _ in range(number)]
+
+
+def threshold_by_definition(profile, k):
+    conditions = sum(m * (m + 1) // 2 for m in multiplicities(profile))
+    powers = range(conditions + 1)
+    return next(d for d in count() if sum(max(0, d - j * (k - 1)) for j in powers) > conditions)
+
+
+def first_dealing(profile, word):
+    """Trial 0: the surest first, of equals the earlier, and nothing for an erasure."""
+    sure = [j for j, symbol in enumerate(word) if symbol is not None]
+    sure.sort(key=lambda j: (-word.reliabilities[j], j))
+    dealt = dict(zip(sure, multiplicities(profile)))
+    return [dealt.get(j, 0) for j in range(len(word))]
+
+
+def exhaustive_scores(params, word, dealt):
+    """(score, codeword) for all that reach the threshold, in the list's order."""
+    least = threshold_by_definition(params.profile, params.code.k)
+    scored = (
+        (sum(m for m, r, c in zip(dealt, word, codeword) if r == c), codeword)
+        for codeword in all_codewords(params.code)
+    )
+    return sorted((pair for pair in scored if pair[0] >= least), key=lambda p: (-p[0], p[1]))
+
+
+def scores(result):
+    return [(match.score, match.codeword) for match in result.matches]
+
+
+def random_soft(rng, orders, *, list_size=10, **options):
+    """A random small soft decoder, of a code from `random_parameters`."""
+    while True:
+        code = random_parameters(rng, orders).code
+        ends = sorted(rng.randint(0, code.n) for _ in range(rng.randint(1, 4)))
+        ends[-1] = rng.choice([ends[-1], code.n])
+        profile = [end - start for start, end in zip([0, *ends], ends)]
+        try:
+            params = Parameters(code, profile=profile, **options)
+        except InputError:
+            continue
+        if params.list_size <= list_size:
+            return params
