@@ -1,10 +1,12 @@
 """The commands and their flags."""
 
+import re
 from argparse import ArgumentParser
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from ..model.codes.channel import CHANNELS
 from .code_flags import add_code_flags, number, positive
 from .wordfiles.words import FORMATS
 
@@ -36,6 +38,21 @@ def parser() -> ArgumentParser:
     c.add_argument("--random", type=number, metavar="COUNT", help="make up this many messages")
     c.add_argument("--seed", type=number, metavar="S", help="make the randomness repeatable")
     _add_interleave(c, "each I words in a row have their errors in the same positions")
+    c.add_argument(
+        "--channel", choices=CHANNELS, help="send the words over it, and write soft ones"
+    )
+    c.add_argument("--snr", type=float, metavar="DB", help="its Es/N0, for each tone or bit")
+
+    c = command("curve", "curve.curve", "word error rates of the soft decoder and the others")
+    c.add_argument("--channel", choices=CHANNELS, required=True)
+    c.add_argument("--snr", required=True, metavar="FROM:TO:STEP", help="Es/N0, in dB")
+    c.add_argument("--words", type=positive, default=20_000, help="for each; default: 20000")
+    c.add_argument("--seed", type=number, default=0, metavar="S", help="default: 0")
+    text = "decode every soft word there; by default scores tell what a decoder would find"
+    c.add_argument("--engine", choices=("rtl", "amaranth", "model"), help=text)
+    c.add_argument("--plot", type=Path, metavar="F", help="draw them against Es/N0")
+    # Else argparse would take the value of --snr -3:1:0.5 for a flag.
+    c._negative_number_matcher = re.compile(r"-\.?[0-9]")
 
     c = command("decode", "decode.decode", "words in, lists of codewords out")
     _add_input(c, writes=True)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from ..model.channels import Curve
 from ..model.codes.channel import failure_rate
 from ..model.codes.code import Code
 from ..model.decoding.fia import Action, Trace
@@ -71,6 +72,26 @@ def plot_failure_rates(path: Path, code: Code, radii: Mapping[int, int]) -> None
     axes.set_ylabel("word failure rate")
     axes.grid(alpha=0.3)
     axes.legend(loc="lower right")
+    _save(figure, path)
+
+
+def plot_curves(path: Path, title: str, curves: Sequence[Curve]) -> None:
+    """Word error rate against Es/N0. A point with no failure has no place on the axis."""
+    figure = Figure(figsize=(9, 5), layout="constrained")
+    axes = figure.add_subplot()
+    for curve in curves:
+        points = [point for point in curve.points if point.failures]
+        bars = [[p.rate - p.low for p in points], [p.high - p.rate for p in points]]
+        style = "o-" if curve.decoder == "soft" else "s--"
+        snrs, rates = [p.snr for p in points], [p.rate for p in points]
+        axes.errorbar(snrs, rates, bars, fmt=style, markersize=3, capsize=2, label=curve.label)
+    axes.set_ylim(min(0.1, 2 / curves[0].points[0].words), 1.3)
+    axes.set_yscale("log")
+    axes.set_title(title)
+    axes.set_xlabel("Es/N0, dB")
+    axes.set_ylabel("word error rate (bars: 95% confidence)")
+    axes.grid(alpha=0.3, which="both")
+    axes.legend(loc="lower left")
     _save(figure, path)
 
 

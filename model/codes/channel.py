@@ -8,6 +8,9 @@ from ..algebra import poly
 from ..errors import InputError
 from .code import Code
 
+#: Those that `rslist.model.channels` simulates.
+CHANNELS = ("fsk", "fsk-rayleigh", "bpsk")
+
 
 def random_codeword(code: Code, rng: Random) -> list[int]:
     return code.encode([rng.randrange(code.field.order) for _ in range(code.k)])

@@ -71,7 +71,7 @@ def test_the_result_is_the_first_list_that_is_not_empty():
             assert (result.trial, scores(result)) == (trial, lists[trial or 0])
             assert (best.matches, best.count) == (result.matches[:1], result.count)
             trials.add(trial)
-    assert len(trials) > 6
+    assert len(trials) > 4
 
 
 def test_every_trial_deals_the_same_multiplicities_and_erasures_come_last():

@@ -1,0 +1,101 @@
+"""`rslist curve`."""
+
+import time
+from argparse import Namespace
+from contextlib import ExitStack
+from dataclasses import asdict
+from decimal import Decimal, DecimalException
+
+from ...model.channels import Curve, error_curves
+from ...model.channels.modulation import check_channel
+from ...model.decoding.parameters import Parameters, choose_radius
+from ...model.decoding.profile import false_rate
+from ...model.errors import InputError
+from .. import console
+from ..code_flags import code_from
+from ..console import notice, print_json, print_table
+
+MAX_POINTS = 1000
+#: The word error rate at which decoders are compared.
+REFERENCE = 0.1
+
+
+def curve(args: Namespace) -> int:
+    code, snrs = code_from(args), _steps(args.snr)
+    radius, _ = choose_radius(code, args.radius, args.multiplicity)
+    soft = {"soft": True, "profile": args.profile, "trials": args.trials}
+    params = Parameters(code, lanes=args.lanes, cores=args.cores, **soft)
+    for snr in snrs:
+        check_channel(code.field, args.channel, snr)
+    if args.plot:
+        from ..plots import check_picture_name
+
+        check_picture_name(args.plot)
+    reported = time.monotonic()
+
+    def progress(snr: float, done: int) -> None:
+        nonlocal reported
+        if done == args.words or time.monotonic() - reported > console.PROGRESS_INTERVAL:
+            notice(f"{snr:g} dB: {done:,} of {args.words:,} words done")
+            reported = time.monotonic()
+
+    with ExitStack() as stack:
+        engine = None
+        if args.engine:
+            from ...sim.engines import open_engine
+
+            engine = stack.enter_context(open_engine(params, args.engine, notice)).decode
+        options = {"radius": radius, "seed": args.seed, "engine": engine, "progress": progress}
+        curves = error_curves(params, args.channel, snrs, args.words, **options)
+    (_print_json if args.json else _print)(args, params, curves)
+    if args.plot:
+        from ..plots import plot_curves
+
+        plot_curves(args.plot, f"{code} on {args.channel}: {args.words:,} words a point", curves)
+    return 0
+
+
+def _steps(text: str) -> list[float]:
+    """FROM:TO:STEP with both ends, or a single value."""
+    try:
+        parts = [Decimal(part) for part in text.split(":")]
+        first, last, step = parts if len(parts) != 1 else (*parts, *parts, Decimal(1))
+        if step <= 0 or last < first:
+            raise InputError(f"--snr {text} does not rise: it needs FROM <= TO, and STEP > 0")
+        if (last - first) / step >= MAX_POINTS:
+            raise InputError(f"--snr {text} has more than {MAX_POINTS:,} points")
+        return [float(first + i * step) for i in range(int((last - first) / step) + 1)]
+    except InputError:
+        raise
+    except (ValueError, DecimalException):
+        raise InputError(f"--snr {text!r} is not FROM:TO:STEP in dB, such as 5:8:0.25") from None
+
+
+def _print_json(args: Namespace, params: Parameters, curves: list[Curve]) -> None:
+    rows = [
+        asdict(c)
+        | {"snr_at_one_in_ten": c.snr_at(REFERENCE)}
+        | {"points": [asdict(p) | {"rate": p.rate, "low": p.low, "high": p.high} for p in c.points]}
+        for c in curves
+    ]
+    print_json(
+        {"channel": args.channel, "seed": args.seed, "engine": args.engine}
+        | {"profile": params.profile, "threshold": params.threshold}
+        | {"false_rate": false_rate(params.profile, params.code), "curves": rows}
+    )
+
+
+def _print(args: Namespace, params: Parameters, curves: list[Curve]) -> None:
+    print(f"{params.code} on {args.channel}, {args.words:,} words at each Es/N0.")
+    for c in curves:
+        snr = c.snr_at(REFERENCE)
+        print(f"\n{c.label}" + ("" if snr is None else f": one word in ten fails at {snr:.2f} dB"))
+        print_table(
+            ("Es/N0, dB", "failed", "word error rate", "95% confidence"),
+            (
+                (f"{p.snr:g}", p.failures, f"{p.rate:.3g}", f"{p.low:.3g} to {p.high:.3g}")
+                for p in c.points
+            ),
+        )
+    rate = false_rate(params.profile, params.code)
+    print(f"\nOn noise alone, a trial lists {rate:.2g} codewords on average.")

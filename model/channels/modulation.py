@@ -1,0 +1,84 @@
+"""What a demodulator makes of codewords in white Gaussian noise."""
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike, NDArray
+
+from ..algebra.field import Field
+from ..codes.channel import CHANNELS
+from ..codes.code import Code
+from ..errors import InputError
+
+Symbols, Reals = NDArray[np.int64], NDArray[np.float64]
+MAX_SNR = 100
+
+
+def transmit(
+    code: Code, codewords: ArrayLike, channel: str, snr: float, seed: int | Generator | None = None
+) -> tuple[Symbols, Reals]:
+    """The symbols that are received, and their reliabilities.
+
+    Args:
+        code: The code, whose field gives the number of tones or bits.
+        codewords: One, or an array with one in each row.
+        channel: "fsk" has a tone for each element, and a noncoherent receiver. "fsk-rayleigh"
+            also fades, anew for each symbol. "bpsk" sends each bit, to a coherent receiver.
+        snr: Es/N0 in dB, for each tone or bit. With fading it is the mean.
+        seed: Makes the noise repeatable.
+
+    >>> transmit(Code.cyclic(Field(8), 7, 2), [1, 2, 3, 4, 5, 6, 7], "fsk", 20)[0].tolist()
+    [1, 2, 3, 4, 5, 6, 7]
+    """
+    field, sent = code.field, np.asarray(codewords)
+    check_channel(field, channel, snr)
+    if sent.shape[-1:] != (code.n,):
+        raise InputError(f"a codeword has {code.n} symbols, and this array's shape is {sent.shape}")
+    if sent.dtype.kind not in "iu" or np.any((sent < 0) | (sent >= field.order)):
+        raise InputError(f"a codeword's symbols are whole numbers in 0..{field.order - 1}")
+    rng, energy, sent = np.random.default_rng(seed), 10 ** (snr / 10), sent.astype(np.int64)
+    if channel == "bpsk":
+        return _bpsk(sent, field.bits, energy, rng)
+    if channel == "fsk":
+        signal = rng.noncentral_chisquare(2, 2 * energy, sent.shape) / 2
+    else:
+        signal = rng.exponential(1 + energy, sent.shape)
+    return _strongest_tone(sent, field.order, signal, rng)
+
+
+def check_channel(field: Field, channel: str, snr: float) -> None:
+    if channel not in CHANNELS:
+        raise InputError(f"unknown channel {channel!r}: use {', '.join(CHANNELS)}")
+    if channel == "bpsk" and field.characteristic != 2:
+        raise InputError(f"the symbols of {field} are not whole bits, as bpsk needs: use fsk")
+    if not abs(snr) <= MAX_SNR:
+        raise InputError(f"an Es/N0 of {snr} dB is out of range: use -{MAX_SNR}..{MAX_SNR}")
+
+
+def _strongest_tone(
+    sent: Symbols, tones: int, signal: Reals, rng: Generator
+) -> tuple[Symbols, Reals]:
+    """The reliability is z1 - z2/2, from the two strongest powers in units of N0.
+
+    Only the two strongest of the empty tones matter, and their powers are drawn directly: the
+    largest of m uniform numbers is distributed as the m-th root of one.
+    """
+    first = -rng.exponential(1 / (tones - 1), sent.shape)
+    loudest, next_loudest = -np.log(-np.expm1(first)), 0
+    if tones > 2:
+        next_loudest = -np.log(-np.expm1(first - rng.exponential(1 / (tones - 2), sent.shape)))
+    wrong = signal < loudest
+    runner_up = np.where(wrong, np.maximum(signal, next_loudest), loudest)
+    symbols = (sent + wrong * rng.integers(1, tones, sent.shape)) % tones
+    return symbols, np.maximum(signal, loudest) - runner_up / 2
+
+
+def _bpsk(sent: Symbols, bits: int, energy: float, rng: Generator) -> tuple[Symbols, Reals]:
+    """The reliability is -ln of the chance that some bit of the symbol is wrong."""
+    symbols, wrong = sent.copy(), np.full(sent.shape, -np.inf)
+    right = np.zeros(sent.shape)  # both are logarithms of chances, over the bits so far
+    for bit in range(bits):
+        ratio = rng.normal(4 * energy, np.sqrt(8 * energy), sent.shape)  # toward what was sent
+        symbols ^= (ratio < 0).astype(np.int64) << bit
+        right -= np.log1p(np.exp(-abs(ratio)))
+        wrong = np.logaddexp(wrong, right - abs(ratio))
+    return symbols, -wrong

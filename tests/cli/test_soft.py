@@ -1,0 +1,72 @@
+"""Soft decisions on the command line."""
+
+import pytest
+
+from soft_support import SOFT_FLAGS
+
+SEND = "encode --code jt65 --random 4 --seed 1 --channel fsk --snr 6.5"
+DECODE = "decode --code jt65 --soft --engine model"
+
+
+@pytest.mark.parametrize("form", ["text", "hex"])
+def test_over_a_channel_and_back(rslist, form):
+    sent, text = rslist(f"{SEND} --json").rows, rslist(f"{SEND} --format {form}").out
+    run = rslist(f"{DECODE} --trials 8 --json --format {form}", stdin=text)
+    for row, truth in zip(run.rows, sent, strict=True):
+        (match,) = row["list"]
+        assert (row["radius"], row["threshold"]) == (None, 40) and 0 <= row["trial"] < 8
+        assert match["message"] == truth["message"] and 40 <= match["score"] <= 64
+        errors = sum(r != c for r, c in zip(truth["received"], truth["codeword"]))
+        assert match["distance"] == errors > 10
+    assert [float(token.split(":")[1]) for token in text.split()[:63]] == sent[0]["reliabilities"]
+
+
+def test_a_word_that_fails(rslist):
+    noise = rslist("encode --code jt65 --random 1 --seed 1 --channel fsk --snr -20").out
+    run = rslist(f"{DECODE} --json", stdin=noise)
+    assert run.status == 1
+    assert run.rows == [{"word": 0, "radius": None, "threshold": 40, "trial": None, "list": []}]
+    assert "no codeword with a score of 40" in rslist(DECODE, stdin=noise).out
+    run = rslist(f"{DECODE} --best", stdin=noise)
+    assert run.out.split() == [token.split(":")[0] for token in noise.split()]
+    assert "reaches the threshold" in run.err
+
+
+def test_curve(rslist, tmp_path):
+    flags = f"curve {SOFT_FLAGS} --channel bpsk --snr -3:-2:0.5 --words 25"
+    run = rslist(f"{flags} --json --plot", tmp_path / "curve.svg")
+    curves = run.rows[0]["curves"]
+    assert [c["decoder"] for c in curves] == ["classical", "erasures", "hard", "soft", "soft"]
+    for c in curves:
+        assert [p["snr"] for p in c["points"]] == [-3, -2.5, -2]
+        assert all(p["low"] <= p["failures"] / 25 <= p["high"] for p in c["points"])
+        assert c["label"] in (tmp_path / "curve.svg").read_text()
+    assert "-2.5 dB: 25 of 25 words done" in run.err
+    assert rslist(f"{flags} --json --engine model").rows[0]["curves"] == curves
+    assert "hard list, radius 5" in rslist(f"{flags} --radius 5").out
+
+
+@pytest.mark.parametrize(
+    "flags, message",
+    [
+        ("encode --random 1 --channel fsk", "needs --snr"),
+        ("encode --random 1 --snr 3", "needs --channel"),
+        ("encode --random 1 --channel fsk --snr nan", "out of range"),
+        ("encode --random 1 --channel fsk --snr 3 --errors 1", "--errors does not go"),
+        ("encode --random 1 --channel fsk --snr 3 --format bin", "no room for reliabilities"),
+        ("curve --channel fsk --snr 5:6", "not FROM:TO:STEP"),
+        ("curve --channel fsk --snr nan", "not FROM:TO:STEP"),
+        ("curve --channel fsk --snr 6:5:1", "does not rise"),
+        ("curve --channel fsk --snr 5:6:0", "does not rise"),
+        ("curve --channel fsk --snr 5:6:1e-9", "more than 1,000 points"),
+        ("curve --channel fsk --snr 5 --plot curve.txt", "cannot draw"),
+        ("decode --engine model --soft", "no reliabilities"),
+        ("decode --engine model --soft --interleave 2", "does not go with"),
+        ("decode --engine model --trials 2", "add --soft"),
+        ("decode --engine model --profile 40,40", "longer than the word"),
+        ("decode --engine model --profile 2,2", "can decode nothing"),
+    ],
+)
+def test_refused(rslist, flags, message):
+    run = rslist(f"{flags} --code jt65", stdin="0 " * 63)
+    assert run.status == 2 and message in run.err
