@@ -136,6 +136,11 @@ def open_engine(params: Parameters, name: str = "rtl", progress: Progress = quie
     """`model`; `amaranth`, the hardware in Amaranth's simulator; or `rtl`, its Verilog compiled.
 
     Without a C++ compiler, `rtl` tells `progress` so and uses Amaranth's simulator.
+
+    Args:
+        params: The decoder.
+        name: "rtl", "amaranth" or "model".
+        progress: Called with a line of text when long work begins.
     """
     if name == "model":
         return ModelEngine(params)

@@ -37,8 +37,14 @@ class BoardEngine(Engine):
     """A board on a serial port, running a bitstream that `build` made for the same parameters.
 
     Decoding keeps no state on the board, so recovery is simple: a request whose answer does not
-    come whole is sent again under a new tag, and answers to old tags are ignored. `timeout` is
-    the seconds to wait for an answer, on top of its time on the wire.
+    come whole is sent again under a new tag, and answers to old tags are ignored.
+
+    Args:
+        params: The decoder that the bitstream was built for; any other is refused.
+        port: The serial port, such as "/dev/ttyUSB0".
+        baud: The rate that the bitstream was built for.
+        timeout: The seconds to wait for an answer, on top of its time on the wire.
+        progress: Called with a line of text when a request has to be sent again.
     """
 
     def __init__(

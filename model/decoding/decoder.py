@@ -22,6 +22,12 @@ def interpolate(
 
     Q is the same for the plain FIA and the adapted one, and for the paper's `power_series`
     syndromes and the hardware's closed form. Only the steps differ.
+
+    Args:
+        params: The code, the radius and the multiplicity.
+        word: n symbols, with None for an erasure.
+        adapted: Start each column where the Hankel structure allows, not at row 0.
+        power_series: Take the syndromes from the paper's power series, not the closed form.
     """
     if params.soft:
         raise InputError("the column scan takes no soft decisions: they need --scan diagonals")
@@ -40,6 +46,11 @@ def decode(params: Parameters, word: Word, reliabilities: Iterable[float] | None
     """Every codeword within the radius of a word, in which None is an erasure.
 
     A soft decoder takes a `SoftWord`, or the symbols' `reliabilities`, and gives a `SoftResult`.
+
+    Args:
+        params: The decoder.
+        word: n symbols, with None for an erasure.
+        reliabilities: For a soft decoder, how sure each symbol is; larger is surer.
 
     >>> from rslist.model import Code, Field
     >>> code = Code.generalized(Field(7), k=2, locators=range(7))
