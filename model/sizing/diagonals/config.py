@@ -1,0 +1,208 @@
+"""The configuration of the FIA engine that scans along anti-diagonals."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import groupby
+from math import ceil
+
+from ...algebra.field import Field
+from ...decoding.diagonals import Move, System
+from ..frontend import Table
+from ..latency import READ
+from . import program, timing
+from .layout import Layout
+from .program import Kind, Phase, Round
+
+MAX_CONTEXTS = 4
+
+
+@dataclass(frozen=True)
+class DiagonalsConfig:
+    system: System
+    #: The most lanes that it may use.
+    width: int
+    #: Words that take turns on the datapath.
+    contexts: int = 1
+    #: Leading syndromes of the top band's first block that are zero, if nothing is erased.
+    quiet_rows: int = 0
+    #: Whether G0 is so sparse that Q0's coefficients are plain discrepancies of the rest of Q.
+    plain_tail: bool = False
+
+    @property
+    def field(self) -> Field:
+        return self.system.field
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout.within(self.system, self.width)
+
+    @property
+    def lanes(self) -> int:
+        return self.layout.lanes
+
+    @property
+    def degree(self) -> int:
+        """The highest power of y that Q can hold."""
+        return self.system.degree
+
+    @property
+    def q_rows(self) -> int:
+        return self.system.limit
+
+    @property
+    def q_cycles(self) -> int:
+        """For Q to go to the root finder."""
+        return self.q_rows + READ + 1
+
+    @property
+    def banks(self) -> int:
+        """Words whose syndromes and Q it holds: those in flight, and one being written."""
+        return self.contexts + 1
+
+    @property
+    def a_store_symbols(self) -> int:
+        return self.contexts * self.layout.all_chunks * self.lanes
+
+    @property
+    def ages(self) -> timing.Ages:
+        return timing.Ages.of(self.field, self.lanes)
+
+    @cached_property
+    def tables(self) -> tuple[Table, ...]:
+        """What the syndrome store holds. Zero blocks are left out."""
+        system, used, tables = self.system, Counter[int](), []
+        for band in reversed(range(len(system.heights))):
+            for power in reversed(range(system.degree + 1)):
+                if system.binomial(band, power):
+                    port, size = self.layout.ports[power], system.syndromes_needed(band, power)
+                    addresses = range(used[port], used[port] + size)
+                    tables.append(
+                        Table(band, power, port, addresses, lazy=self.plain_tail and not power)
+                    )
+                    used[port] += size
+        return tuple(tables)
+
+    def phases(self, *, reduced: bool) -> list[Phase]:
+        """A word with erasures is not `reduced`."""
+        return program.phases(
+            self.system, reduced=reduced, quiet_rows=self.quiet_rows, plain_tail=self.plain_tail
+        )
+
+    def chunks(self, phase: Phase) -> int:
+        return self.layout.all_chunks if phase.with_q0 else self.layout.chunks(phase.band)
+
+    def steers_early(self, phase: Phase) -> bool:
+        """Whether the first sweep of a round's last pass steers, and not the last.
+
+        All steps are known by then. Each T's discrepancy is still back in time for its turn in
+        the next round, provided that no T before it has dropped out. At k = 1 some do, after
+        the first round.
+        """
+        return phase.lasting and self.chunks(phase) > 1 and self.system.stagger > 0
+
+    def schedule(
+        self, words: Sequence[tuple[int, bool, Sequence[Move]]]
+    ) -> list[list[tuple[int, Move]]]:
+        """The engine's moves, each with its cycle, on words given as (arrival, reduced, scan)."""
+        rounds = [self._rounds(reduced, moves) for _, reduced, moves in words]
+        jobs = [
+            timing.Job(
+                arrival, [self._timed(r.phase, len(r.powers)) for r in each], alone=not reduced
+            )
+            for (arrival, reduced, _), each in zip(words, rounds)
+        ]
+        return [
+            [
+                (start + round.powers.index(move.power) + timing.DECIDED, move)
+                for start, round in zip(starts, each)
+                for move in round.moves
+            ]
+            for starts, each in zip(timing.schedule(jobs, self.contexts, self.ages.loop), rounds)
+        ]
+
+    def _rounds(self, reduced: bool, moves: Sequence[Move]) -> list[Round]:
+        known = {move[:3]: move.discrepancy for move in moves}
+        return list(
+            program.rounds(self.system, self.phases(reduced=reduced), lambda *at: known[at])
+        )
+
+    def _timed(self, phase: Phase, powers: int) -> tuple[int, int]:
+        """A round of so many T's, as `timing.Job` has it."""
+        sweeps = max(1, powers)
+        return sweeps * self.chunks(phase), (sweeps - 1) * self.steers_early(phase)
+
+    @cached_property
+    def _typical(self) -> list[tuple[int, int]]:
+        """The rounds of a word at the full radius."""
+        rounds: list[tuple[int, int]] = []
+        for phase, powers, count in _typical_runs(self.system, tuple(self.phases(reduced=True))):
+            rounds += [self._timed(phase, powers)] * count
+        return rounds
+
+    @cached_property
+    def work(self) -> int:
+        """Expected cycles in which the datapath sweeps, for a word at the full radius."""
+        return sum(sweeps for sweeps, _ in self._typical)
+
+    @cached_property
+    def latency(self) -> int:
+        """Expected cycles for such a word, when it is alone."""
+        gap = self.ages.loop - 1
+        return self.work + sum(max(0, gap - following) for _, following in self._typical)
+
+    @property
+    def least_cycles(self) -> int:
+        """Cycles a word, if the words in flight never had to queue."""
+        return max(self.work, ceil(self.latency / self.contexts))
+
+    @cached_property
+    def cycles(self) -> int:
+        """Expected sustained cycles a word, at the full radius."""
+        if self.contexts == 1:
+            return self.latency + 1
+        jobs = [
+            timing.Job(word * self.least_cycles, self._typical) for word in range(5 * self.contexts)
+        ]
+        starts = timing.schedule(jobs, self.contexts, self.ages.loop)
+        return ceil(
+            (starts[4 * self.contexts - 1][-1] - starts[2 * self.contexts - 1][-1])
+            / (2 * self.contexts)
+        )
+
+    @cached_property
+    def worst_cycles(self) -> int:
+        """A bound for any word, from its syndromes to Q, once the older words have left.
+
+        Until it is through, no more than contexts-1 younger words begin.
+        """
+        gap, bounds = self.ages.loop - 1, []
+        for reduced in True, False:
+            phases = self.phases(reduced=reduced)
+            work = sum(self._most_sweeps(phase) * self.chunks(phase) for phase in phases)
+            gaps = gap * sum(len(phase.rounds) for phase in phases)
+            bounds.append(work * (self.contexts if reduced else 1) + gaps)
+        return max(bounds) + self.ages.loop
+
+    def _most_sweeps(self, phase: Phase) -> int:
+        """A T is swept for each row that it passes, and the rows that all go back are a band's."""
+        rounds, system = phase.rounds, self.system
+        if phase.kind != Kind.BAND:
+            return len(rounds) * max(1, len(phase.powers))
+        height = system.heights[phase.band]
+        begun = sum(rounds.stop - max(rounds.start, v * system.stagger) for v in phase.powers)
+        return min(begun, len(phase.powers) * (height + 2) + height + len(rounds))
+
+    def filled(self) -> "DiagonalsConfig":
+        """With as many contexts as keep the datapath busy while discrepancies come back."""
+        ratio = self.latency / self.work
+        return replace(self, contexts=1 if ratio < 1.15 else min(MAX_CONTEXTS, ceil(ratio + 0.5)))
+
+
+@lru_cache(maxsize=16)
+def _typical_runs(system: System, phases: tuple[Phase, ...]) -> list[tuple[Phase, int, int]]:
+    """(phase, T's, rounds) for each run of like rounds, if no discrepancy is zero by chance."""
+    rounds = program.rounds(system, list(phases), lambda *at: 1)
+    runs = groupby(rounds, key=lambda round: (round.phase, len(round.powers)))
+    return [(phase, powers, len(list(run))) for (phase, powers), run in runs]

@@ -1,0 +1,87 @@
+"""How a polynomial lies across the lanes of the diagonal engine.
+
+Its blocks, one for each power of y, lie end to end in one vector, which is cut into chunks as wide
+as the datapath. Moving on by a diagonal then shifts that vector by one lane. The blocks that the
+highest bands touch come first, so each band sweeps only a prefix. Q0 comes last, and begins a
+chunk of its own, because the reduced system leaves it out.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from math import ceil
+
+from ...decoding.diagonals import System
+
+#: The widest default datapath. A wider one is hard to route, and takes many RAM blocks.
+DEFAULT_BITS = 480
+#: The same in a prime field, where each lane can take two multiplier blocks.
+DEFAULT_PRIME_LANES = 32
+
+
+@dataclass(frozen=True)
+class Layout:
+    system: System
+    lanes: int
+
+    @classmethod
+    def within(cls, system: System, lanes: int) -> "Layout":
+        """With the fewest lanes that make every sweep as short as this many would."""
+        sizes = [*(prefix(system, band) for band in range(len(system.heights))), system.limit]
+        return cls(system, max(ceil(size / ceil(size / lanes)) for size in sizes))
+
+    @cached_property
+    def starts(self) -> dict[int, int]:
+        """Where in the vector each power of y begins."""
+        system, bands = self.system, reversed(range(len(self.system.heights)))
+        order = list(dict.fromkeys(t for band in bands for t in system.powers(band) if t))
+        starts = dict(zip(order, accumulate((system.lengths[t] for t in order), initial=0)))
+        return starts | {0: self.chunks(0) * self.lanes}
+
+    def first(self, power: int) -> tuple[int, int]:
+        """The chunk and the lane of a block's first coefficient."""
+        return divmod(self.starts[power], self.lanes)
+
+    def last(self, power: int) -> tuple[int, int]:
+        return divmod(self.starts[power] + self.system.lengths[power] - 1, self.lanes)
+
+    def chunks(self, band: int) -> int:
+        """The chunks that a band sweeps, without Q0."""
+        return ceil(prefix(self.system, band) / self.lanes)
+
+    @property
+    def all_chunks(self) -> int:
+        return self.last(0)[0] + 1
+
+    @cached_property
+    def ports(self) -> dict[int, int]:
+        """The RAM that holds each block's syndromes.
+
+        A sweep takes a new syndrome for each block that begins in its chunk, so those blocks need
+        a RAM each.
+        """
+        begun: list[int] = []
+        ports = {}
+        for power in self.starts:
+            ports[power] = begun.count(self.first(power)[0])
+            begun.append(self.first(power)[0])
+        return ports
+
+    @property
+    def port_count(self) -> int:
+        return 1 + max(self.ports.values())
+
+
+def prefix(system: System, band: int) -> int:
+    """The coefficients that a band sweeps, without Q0."""
+    return sum(system.lengths[t] for t in system.powers(band) if t)
+
+
+def worthwhile_widths(system: System) -> list[int]:
+    """The lanes to choose a default from: those that cut a band's prefix into few whole chunks."""
+    field = system.field
+    most = DEFAULT_BITS // field.bits if field.characteristic == 2 else DEFAULT_PRIME_LANES
+    sizes = {prefix(system, band) for band in range(len(system.heights))}
+    widths = {ceil(size / chunks) for size in sizes for chunks in (1, 2, 3, 4, 5, 6, 8, 12, 16)}
+    widths = {width for width in widths if width <= most} | {min(most, max(sizes))}
+    return sorted(widths)[-8:]

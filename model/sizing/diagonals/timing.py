@@ -1,0 +1,95 @@
+"""The cycle on which the diagonal engine takes each round, with several words in flight.
+
+A round is a pass over each chunk, and a pass is a sweep for each of its T's, one a cycle. The
+discrepancies come back some cycles after the last. Meanwhile other words have their rounds, in
+the order in which they became ready.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from math import inf
+
+from ...algebra.field import Field
+from ..latency import multiply_latency, sum_latency
+
+# The ages of a sweep, in cycles from its issue:
+#: its step is known;
+DECIDED = 2
+#: its word's next round is chosen, if it is the sweep that steers. If not, a word may begin.
+STEERED = 3
+#: Cycles from putting a round in the empty queue to its first sweep.
+QUEUED = 3
+
+
+@dataclass(frozen=True)
+class Ages:
+    """The later ages of a sweep, which depend on the datapath."""
+
+    #: T, A and their factor are at the multiplier array.
+    operands: int
+    #: The new T and the syndromes are at the MAC.
+    updated: int
+    #: The discrepancy is being written.
+    summed: int
+
+    @classmethod
+    def of(cls, field: Field, lanes: int) -> "Ages":
+        operands = DECIDED + multiply_latency(field) + 1
+        updated = operands + multiply_latency(field)
+        return cls(operands, updated, updated + sum_latency(field, lanes))
+
+    @property
+    def loop(self) -> int:
+        """After the sweep that steers, the word's next round is issued, at the earliest."""
+        return self.summed + 1
+
+
+@dataclass(frozen=True)
+class Job:
+    """A word, as far as its timing goes."""
+
+    #: The first cycle on which its syndromes are there.
+    arrival: int
+    #: For each round: its sweeps, and how many of them follow the one that steers.
+    rounds: Sequence[tuple[int, int]]
+    #: Whether it has the engine to itself. That bounds the latency of every word.
+    alone: bool = False
+
+
+def schedule(jobs: Sequence[Job], contexts: int, loop: int) -> list[list[int]]:
+    """For each word, the cycle on which each round's first sweep is issued."""
+    starts: list[list[int]] = [[] for _ in jobs]
+    left: dict[int, int] = {}  # the first cycle on which a finished word's context is free
+    ready: list[tuple[int, int]] = []  # (the cycle on which it was steered, word)
+    steering: set[int] = set()
+    begun, earliest, free = 0, 0, 0
+
+    def admission() -> float:
+        if begun == len(jobs):
+            return inf
+        others = range(max(0, begun - contexts), begun)
+        if not (jobs[begun].alone or (others and jobs[begun - 1].alone)):
+            others = others[: int(begun >= contexts)]
+        cycle = max(jobs[begun].arrival, earliest, *(left.get(word, inf) for word in others))
+        while cycle in steering:
+            cycle += 1
+        return cycle
+
+    while ready or begun < len(jobs):
+        issue = max(free, ready[0][0] + loop - STEERED) if ready else inf
+        if (cycle := admission()) < issue + STEERED:
+            heappush(ready, (int(cycle), begun))
+            begun, earliest = begun + 1, int(cycle) + 1
+            continue
+        _, word = heappop(ready)
+        length, following = jobs[word].rounds[len(starts[word])]
+        starts[word].append(int(issue))
+        free = int(issue) + length
+        steered = free - 1 - following + STEERED
+        steering.add(steered)
+        if len(starts[word]) < len(jobs[word].rounds):
+            heappush(ready, (steered, word))
+        else:
+            left[word] = steered + 1
+    return starts
