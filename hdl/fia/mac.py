@@ -26,7 +26,6 @@ class DiscrepancyMac(wiring.Component):
 
     def __init__(self, field: Field, lanes: int) -> None:
         self._field = field
-        self._stages = sum_stages(field, lanes)
         self.latency = sum_latency(field, lanes) + 1
         vector = field.bits * lanes
         super().__init__(
@@ -41,30 +40,36 @@ class DiscrepancyMac(wiring.Component):
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         field = self._field
-        pairs = list(zip(split(self.coefficients, field.bits), split(self.syndromes, field.bits)))
-        chunk = self._binary(m, pairs) if field.characteristic == 2 else self._prime(m, pairs)
+        chunk = inner_product(m, field, self.coefficients, self.syndromes)
         first = delay(m, self.first, self.latency - 1, "first")
         total = Signal(field.bits, reset_less=True)
         m.d.sync += total.eq(Mux(first, chunk, add(field, total, chunk)))
         m.d.comb += self.discrepancy.eq(total)
         return m
 
-    def _binary(self, m: Module, pairs: list[Any]) -> Signal:
-        """Reduction is linear, so the lanes' products are summed first and reduced once."""
-        terms = [carryless_product(t, s) for t, s in pairs]
-        for stage in range(1 + self._stages):
-            fan_in = BINARY_FAN_IN[stage > 0]
-            terms = [
-                register(m, xor_all(terms[i : i + fan_in]), f"sum{stage}_{i // fan_in}")
-                for i in range(0, len(terms), fan_in)
-            ]
-        return wire(m, reduce_binary(self._field, wire(m, xor_all(terms), "unreduced")), "chunk")
 
-    def _prime(self, m: Module, pairs: list[Any]) -> Signal:
-        field = self._field
-        terms = [multiply_add(m, field, t, s, 0, f"lane{i}") for i, (t, s) in enumerate(pairs)]
-        for stage in range(self._stages):
-            sums = [add(field, a, b) for a, b in zip(terms[::2], terms[1::2])]
-            sums += terms[2 * len(sums) :]
-            terms = [register(m, term, f"sum{stage}_{i}") for i, term in enumerate(sums)]
-        return terms[0]
+def inner_product(m: Module, field: Field, a: Any, b: Any) -> Signal:
+    """That of two vectors, after `sum_latency` cycles."""
+    pairs = list(zip(split(a, field.bits), split(b, field.bits)))
+    return (_binary if field.characteristic == 2 else _prime)(m, field, pairs)
+
+
+def _binary(m: Module, field: Field, pairs: list[Any]) -> Signal:
+    """Reduction is linear, so the lanes' products are summed first and reduced once."""
+    terms = [carryless_product(t, s) for t, s in pairs]
+    for stage in range(1 + sum_stages(field, len(pairs))):
+        fan_in = BINARY_FAN_IN[stage > 0]
+        terms = [
+            register(m, xor_all(terms[i : i + fan_in]), f"sum{stage}_{i // fan_in}")
+            for i in range(0, len(terms), fan_in)
+        ]
+    return wire(m, reduce_binary(field, wire(m, xor_all(terms), "unreduced")), "chunk")
+
+
+def _prime(m: Module, field: Field, pairs: list[Any]) -> Signal:
+    terms = [multiply_add(m, field, t, s, 0, f"lane{i}") for i, (t, s) in enumerate(pairs)]
+    for stage in range(sum_stages(field, len(pairs))):
+        sums = [add(field, a, b) for a, b in zip(terms[::2], terms[1::2])]
+        sums += terms[2 * len(sums) :]
+        terms = [register(m, term, f"sum{stage}_{i}") for i, term in enumerate(sums)]
+    return terms[0]

@@ -1,0 +1,176 @@
+"""The diagonal engine's polynomials in RAM: the T store, the A store, and the syndrome window.
+
+Each word in flight has its own part of each. A and the window move on by one lane in every round,
+as they are read. Whatever a phase does not take over from the last reads as zero.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth.lib import wiring
+from amaranth.lib.wiring import In, Out
+
+from ....model.sizing.diagonals.config import DiagonalsConfig
+from ....model.sizing.latency import READ
+from ...lib.arithmetic import split
+from ...lib.memory import Ram
+from ...lib.pipeline import register
+from .formats import Aged, Formats
+
+
+class TStore(wiring.Component):
+    """The T's. `old` is the sweep's chunk at age `operands`, and `new` replaces it at `updated`."""
+
+    sweeps: Any
+    old: Signal
+    new: Signal
+
+    def __init__(self, config: DiagonalsConfig) -> None:
+        self._config, self._formats = config, Formats(config)
+        f = self._formats
+        super().__init__({"sweeps": In(f.sweeps), "old": Out(f.vector), "new": In(f.vector)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        config, f, ages = self._config, self._formats, self._config.ages
+        at, arrived = Aged(m, f, self.sweeps, ages.updated), ages.operands - 1
+        # Whichever of the two is further from a power of two goes on top, and wastes nothing.
+        by_power, by_chunk = f.powers << f.chunk.width, config.layout.all_chunks << f.power.width
+        order = ("chunk", "power") if by_power <= by_chunk else ("power", "chunk")
+        depth = min(by_power, by_chunk) << f.context_bits
+        m.submodules.polynomials = ram = Ram("T store", f.vector, depth)
+
+        def address(sweep: Any) -> Value:
+            return f.own(sweep.context, *(sweep[name] for name in order))
+
+        asked, written = arrived - READ, at.sweep[ages.updated]
+        m.d.comb += [
+            ram.read_address.eq(address(at.sweep[asked])),
+            ram.read_keep.eq(at.phase[asked].is_band | _is_kept(at, asked)),
+            *ram.write(at.valid[ages.updated] & written.member.any(), address(written), self.new),
+        ]
+        lanes = split(ram.read_data, f.symbol)
+        for v in range(f.powers):  # T_v starts as y^v
+            chunk, lane = config.layout.first(v)
+            sweep = at.sweep[arrived - 1]
+            seeds = at.phase[arrived - 1].is_start & sweep.member[v] & (sweep.chunk == chunk)
+            lanes[lane] |= register(m, seeds, f"seed{v}")
+        m.d.comb += self.old.eq(register(m, Cat(lanes), "old"))
+        return m
+
+
+class AStore(wiring.Component):
+    """A, which passes from T to T like a bucket, and goes back to its RAM after each pass.
+
+    `operand` is the sweep's chunk of it at age `operands`. If `stores` was high a cycle before,
+    `t` then takes its place. `spilt` has what the round's shift pushed out of each block.
+    """
+
+    sweeps: Any
+    stores: Signal
+    t: Signal
+    operand: Signal
+    spilt: Signal
+
+    def __init__(self, config: DiagonalsConfig) -> None:
+        self._config, self._formats = config, Formats(config)
+        f = self._formats
+        inputs = {"sweeps": In(f.sweeps), "stores": In(1), "t": In(f.vector)}
+        super().__init__(inputs | {"operand": Out(f.vector), "spilt": Out(f.powers * f.symbol)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        config, f, age = self._config, self._formats, self._config.ages.operands
+        at, arrived = Aged(m, f, self.sweeps, age), age - 1
+        # Q0 is built up from multiples of a monomial, which enters as the last phase opens.
+        sweep, phase = at.sweep[arrived - 1], at.phase[arrived - 1]
+        monomial = register(m, phase.is_finish & sweep.opening & ~phase.whole, "monomial")
+        entering = dict.fromkeys(range(f.powers), 0) | {0: monomial}
+        ram, shifted = _shifting(m, "A store", config, at, arrived, entering)
+
+        operand = Signal(f.vector, reset_less=True)
+        stores = register(m, self.stores, "storing")
+        with m.If(at.sweep[arrived].first | stores):
+            m.d.sync += operand.eq(Mux(at.sweep[arrived].first, shifted, self.t))
+        sweep = at.sweep[age]
+        m.d.comb += [
+            self.operand.eq(operand),
+            *ram.write(
+                at.valid[age] & sweep.last,
+                f.own(sweep.context, sweep.chunk),
+                Mux(stores, self.t, operand),
+            ),
+        ]
+
+        for t, output in enumerate(split(self.spilt, f.symbol)):
+            chunk, lane = config.layout.last(t)
+            top = Signal(f.symbol, name=f"spilt_y{t}", reset_less=True)
+            with m.If(at.sweep[arrived].first & at.in_chunk(chunk, arrived)):
+                m.d.sync += top.eq(ram.read_data.word_select(lane, f.symbol))
+            m.d.comb += output.eq(top)
+        return m
+
+
+class Window(wiring.Component):
+    """The `syndromes` that the sweep's chunk meets on the round's diagonal, at age `updated`.
+
+    A round brings one new syndrome for each block. Those of the chunk are on `fresh` a cycle
+    earlier, one from each RAM of the syndrome store.
+    """
+
+    sweeps: Any
+    fresh: Signal
+    syndromes: Signal
+
+    def __init__(self, config: DiagonalsConfig) -> None:
+        self._config, self._formats = config, Formats(config)
+        f = self._formats
+        fresh = In(f.symbol * config.layout.port_count)
+        super().__init__({"sweeps": In(f.sweeps), "fresh": fresh, "syndromes": Out(f.vector)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        config, f, age = self._config, self._formats, self._config.ages.updated
+        at, fresh = Aged(m, f, self.sweeps, age), split(self.fresh, f.symbol)
+        entering = {t: fresh[port] for t, port in config.layout.ports.items()}
+        ram, shifted = _shifting(m, "syndrome window", config, at, age - 1, entering)
+        window = Signal(f.vector, reset_less=True)
+        with m.If(at.sweep[age - 1].first):
+            m.d.sync += window.eq(shifted)
+        sweep = at.sweep[age]
+        moves_on = at.valid[age] & sweep.last & ~at.phase[age].is_choose
+        m.d.comb += [
+            self.syndromes.eq(window),
+            *ram.write(moves_on, f.own(sweep.context, sweep.chunk), window),
+        ]
+        return m
+
+
+def _shifting(
+    m: Module, name: str, config: DiagonalsConfig, at: Aged, age: int, entering: Mapping[int, Any]
+) -> tuple[Ram, Value]:
+    """A RAM, and at this age the sweep's chunk of it, one lane further on.
+
+    That holds for the first sweep of a pass. Each block takes in what `entering` has for it.
+    """
+    f = Formats(config)
+    m.submodules.chunks = ram = Ram(name, f.vector, config.layout.all_chunks << f.context_bits)
+    asked = at.sweep[age - READ]
+    m.d.comb += [
+        ram.read_address.eq(f.own(asked.context, asked.chunk)),
+        ram.read_keep.eq(_is_kept(at, age - READ)),
+    ]
+    *lower, top = split(ram.read_data, f.symbol)
+    carry = Signal(f.symbol, reset_less=True)
+    with m.If(at.sweep[age].first):
+        m.d.sync += carry.eq(top)
+    lanes = [carry, *lower]
+    for t, value in entering.items():
+        chunk, lane = config.layout.first(t)
+        lanes[lane] = Mux(at.in_chunk(chunk, age), value, lanes[lane])
+    return ram, Cat(lanes)
+
+
+def _is_kept(at: Aged, age: int) -> Value:
+    return ~at.sweep[age].opening | (at.sweep[age].chunk < at.phase[age].kept_chunks)
