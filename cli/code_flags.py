@@ -6,7 +6,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from ..model.algebra.field import MAX_ORDER, Field, spell_poly
 from ..model.codes.catalogue import STANDARDS, standard_code
 from ..model.codes.code import ORDERS, Code, Roots
-from ..model.decoding.parameters import Parameters
+from ..model.decoding.parameters import SCANS, Parameters
 from ..model.errors import InputError
 
 _CYCLIC = ("first_root", "root_step", "order")
@@ -57,6 +57,7 @@ def add_code_flags(parser: ArgumentParser) -> None:
     text = "soft decisions: the A surest positions get the highest multiplicity, and so on"
     add("--profile", type=numbers, metavar="A,B,..", help=text)
     add("--trials", type=number, default=1, metavar="T", help="tries at a soft word; default: 1")
+    add("--scan", choices=SCANS, help="the order of the FIA's steps; default: diagonals")
     add("--lanes", type=number, metavar="P", help="the FIA datapath's width; default: to suit")
     add("--cores", type=number, default=1, metavar="N", help="decoders side by side")
 
@@ -95,6 +96,7 @@ def parameters_from(args: Namespace) -> Parameters:
         multiplicity=args.multiplicity,
         lanes=args.lanes,
         cores=args.cores,
+        scan=args.scan or SCANS[0],
         best=getattr(args, "best", False),
         soft=args.soft,
         profile=args.profile,

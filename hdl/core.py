@@ -7,7 +7,9 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..model.sizing.architecture import Architecture
+from ..model.sizing.columns.config import ColumnsConfig
 from .fia.columns.engine import ColumnEngine
+from .fia.diagonals.engine import DiagonalEngine
 from .formats import ACTIVITY, received_layout, result_layout
 from .frontend.intake import Intake
 from .frontend.syndromes import SyndromeUnit
@@ -28,7 +30,10 @@ class Core(wiring.Component):
         self._arch = arch
         code = arch.intake.code
         self._descriptor = descriptor_layout(code)
-        self.fia = ColumnEngine(arch.fia, self._descriptor)
+        if isinstance(arch.fia, ColumnsConfig):
+            self.fia = ColumnEngine(arch.fia, self._descriptor)
+        else:
+            self.fia = DiagonalEngine(arch.fia, self._descriptor)
         super().__init__(
             {
                 "received": In(stream.Signature(received_layout(code))),

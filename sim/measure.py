@@ -10,8 +10,7 @@ from statistics import mean
 from ..model.codes.channel import noisy_words
 from ..model.codes.code import Word
 from ..model.decoding.assortment import assorted_words
-from ..model.decoding.decoder import interpolate
-from ..model.decoding.fia import multiplications
+from ..model.decoding.decoder import needed_multiplications
 from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
 from ..model.sizing.architecture import architecture
@@ -50,7 +49,7 @@ def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -
     waiting = {
         count: busy["fia_starved"] + busy["fia_blocked"] for count, (_, busy) in runs.items()
     }
-    needed = mean(multiplications(interpolate(params, word)) for word in sample)
+    needed = mean(needed_multiplications(params, word) for word in sample)
     available = 2 * architecture(params).lanes * params.cores * sustained
     latency = mean(reply.ended + 1 - reply.began for reply in lone)
     return Cycles(sustained, by_errors, waiting, latency, stages, needed / available)

@@ -1,7 +1,7 @@
 """The decoder in Amaranth's simulator, where every step of the FIA can be watched."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from random import Random
@@ -11,9 +11,7 @@ from amaranth import Cat, ClockDomain, Fragment, Module
 from amaranth.sim import Simulator
 
 from ..hdl.decoder import Decoder, first_core
-from ..hdl.fia.steps import StepAction
 from ..hdl.lib.checks import Target
-from ..model.decoding.fia import Action, Step
 from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
 from ..model.sizing.architecture import architecture
@@ -21,22 +19,22 @@ from .ports import Ports
 
 
 class AmaranthPorts(Ports):
-    """With `watch`, each word that the first core's FIA runs on adds to two lists.
+    """`watch` is called on every cycle, with the context, the cycle and the first core."""
 
-    `steps` gets its steps, and `polynomials` the rows of its Q.
-    """
-
-    def __init__(self, params: Parameters, *, watch: bool = False, vcd: Path | None = None) -> None:
+    def __init__(
+        self,
+        params: Parameters,
+        *,
+        watch: Callable[[Any, int, Any], None] | None = None,
+        vcd: Path | None = None,
+    ) -> None:
         super().__init__()
-        self.steps: list[list[Step]] = []
-        self.polynomials: list[list[int]] = []
-        self._rows: list[int] = []
         self._watch = watch
         self._limit = architecture(params).worst_latency
         self._decoder = Decoder(params)
         self._command: tuple[str, Sequence[int]] | None = None
         self._random, self._pauses = Random(0), [0, 0, 0]
-        self._cycle = self._stalled_until = self._fia_cycle = 0
+        self._cycle = self._stalled_until = 0
         self._forget()
 
         m = Module()
@@ -96,7 +94,7 @@ class AmaranthPorts(Ports):
             ):
                 self._drive(ctx)
                 if self._watch:
-                    self._note_step(ctx)
+                    self._watch(ctx, self._cycle, first_core(self._decoder))
                 await ctx.tick()
                 self._cycle += 1
             self._command = None
@@ -159,23 +157,3 @@ class AmaranthPorts(Ports):
         if last:
             self._event("codeword", [distance, *(symbol for _, symbol in self._symbols)])
             self._symbols = []
-
-    def _note_step(self, ctx: Any) -> None:
-        fia = first_core(self._decoder).fia
-        if ctx.get(fia.q.valid):
-            self._rows.append(ctx.get(fia.q.row))
-            if ctx.get(fia.q.last):
-                self.polynomials.append(self._rows)
-                self._rows = []
-        if not ctx.get(fia.running):
-            self._fia_cycle = 0
-            return
-        if self._fia_cycle == 0:
-            self.steps.append([])
-        step = ctx.get(fia.step)
-        if step.action != StepAction.NONE:
-            action = Action[step.action.name]
-            self.steps[-1].append(
-                Step(step.column, step.row, step.discrepancy, action, self._fia_cycle)
-            )
-        self._fia_cycle += 1

@@ -191,11 +191,11 @@ def _fitted(params: Parameters, name: str, progress: Progress) -> Parameters:
     board, widest = BOARDS[name], architecture(params).lanes
     block_bits = board.family.block_bits
     triangle = params.rows * (params.rows + 1) // 2 * params.code.field.bits * params.cores
-    if triangle > board.ram_blocks * block_bits:
+    if params.scan == "columns" and triangle > board.ram_blocks * block_bits:
         raise InputError(
             f"the A store alone needs {triangle // 1024:,} kbit, and {name} has "
             f"{board.ram_blocks * block_bits // 1024:,} kbit of RAM blocks: "
-            f"use a smaller --radius, fewer --cores, or a larger board"
+            f"use --scan diagonals, a smaller --radius, fewer --cores, or a larger board"
         )
     needed = ram_blocks(params, board.family)
     if needed <= board.ram_blocks:

@@ -94,7 +94,7 @@ def _measure(name: str, params: Parameters, args: Namespace) -> dict[str, Any]:
         "worst_latency": arch.worst_latency,
         "stages": cycles.stages,
         "useful_multiplier_share": cycles.useful,
-        "a_store_ratio": arch.fia.layout.store_symbols / (params.rows * (params.rows + 1) / 2),
+        "a_store_ratio": arch.fia.a_store_symbols / (params.rows * (params.rows + 1) / 2),
         **{figure: getattr(routed, figure, None) for figure in _ROUTED},
         "words_per_second": speed,
         "words_per_second_per_1000_lut4": routed and speed and 1000 * speed / routed.lut4,

@@ -42,7 +42,11 @@ def data_sheet(params: Parameters, name: str) -> str:
         bits[use.name] += use.bits
     flags = f"{code_flags(code)} --radius {params.radius} --multiplicity {params.multiplicity}"
     flags += f" --lanes {params.lanes}" if params.lanes else ""
-    flags += f" --cores {params.cores}" + " --best" * params.best
+    flags += (
+        f" --cores {params.cores}"
+        + " --scan columns" * (params.scan == "columns")
+        + " --best" * params.best
+    )
     return template(
         "data_sheet.md.in",
         __package__,

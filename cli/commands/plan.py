@@ -102,7 +102,7 @@ def _option(code: Code, radius: int, s: int, args: Namespace, *, chosen: bool) -
     if chosen or option.triangle_bits <= DETAILED * _board_bits():
         arch, uses = architecture(params), decoder_memories(params)
         option.lanes, option.cycles = arch.lanes, round(arch.cycles_per_word)
-        option.a_store_bits = arch.fia.layout.store_symbols * bits * params.cores
+        option.a_store_bits = arch.fia.a_store_symbols * bits * params.cores
         option.memory_bits = sum(use.bits for use in uses)
         option.ecp5_blocks = ECP5.blocks(uses)
     return option

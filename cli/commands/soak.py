@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from ...model.decoding.parameters import Parameters
+from ...model.decoding.parameters import SCANS, Parameters
 from ...model.decoding.references import reference_configurations
 from ...sim import measure
 from ..code_flags import names_a_code, parameters_from
@@ -16,7 +16,8 @@ def configurations(args: Namespace) -> dict[str, Parameters]:
         params = parameters_from(args)
         return {f"{args.code or f'gf{params.code.field.order}'}-r{params.radius}": params}
     references = reference_configurations().items()
-    return {name: p.replace(lanes=args.lanes, cores=args.cores) for name, p in references}
+    hardware = {"lanes": args.lanes, "cores": args.cores, "scan": args.scan or SCANS[0]}
+    return {name: params.replace(**hardware) for name, params in references}
 
 
 def soak(args: Namespace) -> int:

@@ -3,19 +3,21 @@
 from argparse import Namespace
 from contextlib import closing
 from dataclasses import asdict, replace
+from itertools import chain, repeat
 from pathlib import Path
 
 from ...model.algebra.poly import trim
 from ...model.codes.channel import noisy_words
 from ...model.codes.code import Word
 from ...model.decoding.classical import key_equation, syndromes
-from ...model.decoding.decoder import interpolate
-from ...model.decoding.fia import Trace, fia
+from ...model.decoding.decoder import interpolate, scan_diagonals
+from ...model.decoding.fia import Step, Trace, fia
 from ...model.decoding.parameters import Parameters
 from ...model.decoding.references import paper_code
-from ...model.decoding.syndromes import closed_form_matrix
+from ...model.decoding.syndromes import closed_form_matrix, interpolation_shape
 from ...model.errors import InputError
-from ...model.sizing.architecture import architecture
+from ...model.sizing.architecture import diagonal_engine
+from ...model.sizing.columns.config import ColumnsConfig
 from ...model.sizing.limits import check_hardware
 from ...tools.folders import staged
 from ..code_flags import parameters_from, refuse
@@ -24,7 +26,9 @@ from ..wordfiles.words import open_words
 
 
 def trace(args: Namespace) -> int:
-    params = parameters_from(args)
+    params = parameters_from(args).replace(scan=args.scan or "columns")
+    if params.scan == "diagonals":
+        refuse(args, ("plain", "power_series"), "--scan diagonals, only with --scan columns")
     if args.vcd:
         refuse(args, ("plain", "power_series"), "--vcd: the hardware does not work that way")
         check_hardware(params)
@@ -32,9 +36,12 @@ def trace(args: Namespace) -> int:
         word = next(iter(file), None)
     if word is None:
         raise InputError("there is no word to trace")
-    found = interpolate(params, word, adapted=not args.plain, power_series=args.power_series)
-    if not (args.plain or args.power_series):
-        found = _with_cycles(params, word, found)
+    if params.scan == "diagonals":
+        found = _diagonal_trace(params, word)
+    else:
+        found = interpolate(params, word, adapted=not args.plain, power_series=args.power_series)
+        if not (args.plain or args.power_series):
+            found = _with_cycles(params, word, found)
     if args.plot:
         from ..plots import plot_traces
 
@@ -59,21 +66,53 @@ def trace(args: Namespace) -> int:
             for s, at in zip(found.steps, pointers)
         ),
     )
+    if found.q is None:
+        print("\nThe reduced system has no solution, so the list is empty.")
+        return 0
     print("\nQ, a line for each power of y, constant first:")
-    for power, coefficients in enumerate(found.q or ()):
+    for power, coefficients in enumerate(found.q):
         print(f"  y^{power}:", *(trim(coefficients) or [0]))
     return 0
 
 
-def _with_cycles(params: Parameters, word: Word, found: Trace) -> Trace:
-    """The same steps, each with the hardware's cycle, where there is hardware."""
+def _has_hardware(params: Parameters) -> bool:
     try:
         check_hardware(params)
     except InputError:
+        return False
+    return True
+
+
+def _with_cycles(params: Parameters, word: Word, found: Trace) -> Trace:
+    """The same steps, each with the hardware's cycle, where there is hardware."""
+    if not _has_hardware(params):
         return found
-    steps = architecture(params).fia.schedule(closed_form_matrix(params, word)).steps
+    steps = ColumnsConfig.of(params).schedule(closed_form_matrix(params, word)).steps
     cycles = {(s.column, s.row): s.cycle for s in steps}
     return replace(found, steps=[replace(s, cycle=cycles[s.column, s.row]) for s in found.steps])
+
+
+def _diagonal_trace(params: Parameters, word: Word) -> Trace:
+    """The diagonal scan's moves, as steps in the same matrix. The hardware skips known zeros."""
+    shape, scan = interpolation_shape(params), scan_diagonals(params, word)
+    cycles = {}
+    if _has_hardware(params):
+        (timed,) = diagonal_engine(params).schedule([(0, None not in word, scan.moves)])
+        cycles = {move: cycle for cycle, move in timed}
+    columns, rows = ({at: i for i, at in enumerate(order)} for order in (shape.columns, shape.rows))
+    steps = [
+        Step(
+            columns[move.power, move.weight - move.power * shape.column_stagger],
+            rows[move.band, move.diagonal - move.weight],
+            move.discrepancy,
+            move.action,
+            cycles.get(move),
+        )
+        for move in scan.moves
+    ]
+    parts = zip(chain(scan.q or (), repeat(())), shape.widths)
+    q = scan.q and [[*part, *[0] * (width - len(part))] for part, width in parts]
+    return Trace(shape.columns, shape.rows, steps, q)
 
 
 def _write_waveform(path: Path, params: Parameters, word: Word) -> None:

@@ -7,7 +7,7 @@ from ..codes.soft_word import SoftWord
 from ..errors import InputError
 from .classical import decode_interleaved
 from .diagonals import Scan, interpolation_system, scan
-from .fia import Trace, fia
+from .fia import Trace, fia, multiplications
 from .parameters import Parameters
 from .results import Match, Result
 from .roots import candidates
@@ -40,6 +40,13 @@ def scan_diagonals(params: Parameters, word: Word) -> Scan:
     syndromes = fractional_syndromes(params, word)
     reduced = all(symbol is not None for symbol in word)
     return scan(interpolation_system(params), syndromes, reduced=reduced)
+
+
+def needed_multiplications(params: Parameters, word: Word) -> int:
+    """Those on polynomials, by the chosen scan of a word with no erasures."""
+    if params.scan == "columns":
+        return multiplications(interpolate(params, word))
+    return interpolation_system(params).multiplications(scan_diagonals(params, word).moves)
 
 
 def decode(params: Parameters, word: Word, reliabilities: Iterable[float] | None = None) -> Result:

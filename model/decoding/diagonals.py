@@ -64,6 +64,15 @@ class System:
     def syndromes_needed(self, band: int, power: int) -> int:
         return self.heights[band] + self.lengths[power]
 
+    def multiplications(self, moves: Sequence["Move"]) -> int:
+        """The field multiplications on polynomials that these moves need, without Q0."""
+        blocks = [[t for t in self.powers(band) if t] for band in range(len(self.heights))]
+        return sum(
+            (1 + bool(move.discrepancy)) * max(0, move.weight + 1 - t * self.stagger)
+            for move in moves
+            for t in blocks[move.band]
+        )
+
 
 @lru_cache(maxsize=64)
 def interpolation_system(params: Parameters) -> System:

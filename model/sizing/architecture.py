@@ -8,10 +8,13 @@ Sizes follow from the parameters alone: no word is tried.
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from ..decoding.diagonals import interpolation_system
 from ..decoding.parameters import Parameters
-from ..decoding.weights import weights_for
+from ..decoding.weights import Weights, weights_for
 from .checker import CheckerConfig, checker
 from .columns.config import ColumnsConfig
+from .diagonals.config import DiagonalsConfig
+from .diagonals.layout import worthwhile_widths
 from .frontend import IntakeConfig, PowerSumsConfig, TableWriterConfig
 from .limits import check_hardware
 from .pace import Pace
@@ -28,7 +31,7 @@ class Architecture:
     intake: IntakeConfig
     sums: PowerSumsConfig
     writer: TableWriterConfig
-    fia: ColumnsConfig
+    fia: ColumnsConfig | DiagonalsConfig
     roots: RootFinderConfig
     checker: CheckerConfig
     pace: Pace
@@ -51,29 +54,68 @@ class Architecture:
         pace = max(self.sums.cycles(), self.writer.cycles(), self.pace.full, roots, check)
         return max(pace / self.cores, self.intake.cycles)
 
+    @property
+    def estimated_luts(self) -> float:
+        """Of one core, roughly. It serves only to choose the default width."""
+        field, roots = self.roots.field, self.roots
+        bits, degree = field.bits, roots.degree
+        multiplier = 0.9 * bits**2 if field.characteristic == 2 else 11 * bits
+        taylor = degree if roots.folded else degree * (degree + 1) // 2
+        finder = 400 + taylor * multiplier + (5 * (degree + 1) + 3 * roots.neighbours) * bits
+        sums = self.sums.lanes * (2.2 * bits if self.sums.ratio else multiplier + 3 * bits)
+        lanes = self.lanes * (1.5 * multiplier + 2 * bits)
+        return 3000 + sums + lanes + roots.count * finder + self.checker.encoder.stages * multiplier
+
     @cached_property
     def worst_latency(self) -> int:
         """Cycles to a packet's status, at most, from its last beat or the previous status.
 
-        Cycles in which the sink holds an output up are not counted. The FIA appears twice,
-        because Q leaves in the cycles that the next word's sweeps leave free.
+        Cycles in which the sink holds an output up are not counted.
         """
         syndromes = self.sums.worst_cycles + self.writer.cycles(erasures=True)
         check = self.checker.cycles(self.roots.degree, self.roots.degree)
-        return syndromes + 2 * self.fia.worst_cycles + self.roots.worst_cycles + check + LINK_CYCLES
+        return syndromes + self.fia.worst_cycles + self.roots.worst_cycles + check + LINK_CYCLES
 
 
 @lru_cache(maxsize=64)
 def architecture(params: Parameters) -> Architecture:
     check_hardware(params)
-    code, fia = params.code, ColumnsConfig.of(params)
-    pace = fia.pace(params.radius)
-    writer = TableWriterConfig(weights_for(code, params.multiplicity, fractional=False), fia.tables)
+    if params.scan == "columns":
+        fia = ColumnsConfig.of(params)
+        return _around(params, fia, fia.pace(params.radius))
+    fia = diagonal_engine(params)
+    return _around(params, fia, Pace.steady(fia.cycles))
+
+
+def diagonal_engine(params: Parameters) -> DiagonalsConfig:
+    """Without `lanes`, at the width that gives a whole core the most words for its LUTs."""
+    system, weights = interpolation_system(params), _weights(params)
+
+    def engine(lanes: int) -> DiagonalsConfig:
+        plain_tail = weights.sparse_below >= system.limit
+        return DiagonalsConfig(system, lanes, 1, weights.quiet_rows, plain_tail).filled()
+
+    def cost(lanes: int) -> float:
+        fia = engine(lanes)
+        design = _around(params.replace(cores=1, best=False), fia, Pace.steady(fia.least_cycles))
+        return design.cycles_per_word * design.estimated_luts
+
+    return engine(params.lanes or min(worthwhile_widths(system), key=cost))
+
+
+def _weights(params: Parameters) -> Weights:
+    return weights_for(params.code, params.multiplicity, fractional=params.scan == "diagonals")
+
+
+def _around(params: Parameters, fia: ColumnsConfig | DiagonalsConfig, pace: Pace) -> Architecture:
+    """The other stages, for this engine. None need be faster than the syndromes can come."""
+    code = params.code
+    writer = TableWriterConfig(_weights(params), fia.tables)
     sums = writer.sums().within(max(pace.clean, writer.cycles()))
-    load = len(fia.readout_order) + 16
-    roots = RootFinderConfig(code.field, code.k, fia.degree, fia.q_rows, load)
-    roots = roots.keeping(pace, params.multiplicity)
-    # A word for each stage, and one waiting for the FIA.
-    intake = IntakeConfig(code, 1 << (roots.count + 4).bit_length(), params.best)
-    check = checker(params, fia.degree, pace)
+    needed = pace.at_least(max(sums.cycles(), writer.cycles()))
+    roots = RootFinderConfig(code.field, code.k, fia.degree, fia.q_rows, fia.q_cycles)
+    roots = roots.keeping(needed, params.multiplicity)
+    # A slot for each word that the stages can hold.
+    intake = IntakeConfig(code, 1 << (2 + fia.banks + roots.count).bit_length(), params.best)
+    check = checker(params, fia.degree, needed)
     return Architecture(intake, sums, writer, fia, roots, check, pace, params.cores)

@@ -16,6 +16,14 @@ class Pace:
     #: With no errors, which is about the least that any word takes.
     clean: int
 
+    @classmethod
+    def steady(cls, cycles: int) -> "Pace":
+        """Where clean words need be no faster than others."""
+        return cls(cycles, cycles)
+
+    def at_least(self, cycles: int) -> "Pace":
+        return Pace(max(self.full, cycles), max(self.clean, cycles))
+
     def share(self, full: float, clean: float) -> float:
         """The share of that time which a stage needs, if it takes these cycles for the same."""
         return max(full / (HEADROOM * self.full), clean / self.clean)

@@ -235,7 +235,11 @@ def test_decode_points_to_identify_and_identify_to_errors(rslist):
         ("generate --code jt65 -o out --name 'a\n'", "not a Verilog identifier", "a_ works"),
         ("generate --field 8192 --n 9 --k 3 -o out", "not GF(8192)", "GF(4096)"),
         ("build --code jt65 -o out --board ulx4", "unknown board", "ulx3s-85f"),
-        ("build --code jt65 --radius 35 -o out --board icebreaker", "A store alone", "--radius"),
+        (
+            "build --code jt65 --radius 35 --scan columns -o out --board icebreaker",
+            "A store alone",
+            "--radius",
+        ),
         ("build --code jt65 --lanes 64 -o out --board ulx3s-12f", "RAM blocks", "--lanes"),
         ("build --code jt65 --cores 16 -o out --board ulx3s-85f", "RAM blocks", "--cores"),
         ("build --code jt65 -o out --board ulx3s-85f --clock 900", "range of the PLL", "400"),

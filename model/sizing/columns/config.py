@@ -59,6 +59,20 @@ class ColumnsConfig:
         )
 
     @property
+    def q_cycles(self) -> int:
+        """For Q to go to the root finder, when no sweep is in its way."""
+        return len(self.readout_order) + self.store_latency + 10
+
+    @property
+    def banks(self) -> int:
+        """Words whose syndromes it holds."""
+        return 2
+
+    @property
+    def a_store_symbols(self) -> int:
+        return self.layout.store_symbols
+
+    @property
     def store_latency(self) -> int:
         return timing.store_latency(self.field, self.lanes)
 
@@ -93,9 +107,14 @@ class ColumnsConfig:
             for c in range(last + 1)
         )
 
-    @cached_property
+    @property
     def worst_cycles(self) -> int:
-        """A bound for any word.
+        """A bound for any word, whose Q leaves only in cycles that the next word leaves free."""
+        return 2 * self.worst_scan
+
+    @cached_property
+    def worst_scan(self) -> int:
+        """A bound for the cycles in which a word's steps are taken.
 
         The columns of one power of y go down the rows once between them, and each restarts a
         few rows back. In a cycle with no sweep, the oldest column is on its way round the loop,

@@ -1,0 +1,52 @@
+"""The diagonal engine's layout and schedule, before any hardware."""
+
+from itertools import pairwise
+from random import Random
+
+from rslist.model import Action
+from rslist.model.decoding.decoder import scan_diagonals
+from rslist.model.sizing.architecture import diagonal_engine
+from rslist.model.sizing.diagonals.timing import Job, schedule
+from support import random_parameters, words_for
+
+
+def engines(seed, count):
+    rng = Random(seed)
+    for _ in range(count):
+        lanes = rng.choice([1, 2, 3, 7, 40])
+        params = random_parameters(rng, [4, 5, 8, 13, 16, 37], codewords=10**9, lanes=lanes)
+        yield params, diagonal_engine(params)
+
+
+def test_the_rounds_take_the_scans_own_steps_within_the_bound():
+    for turn, (params, config) in enumerate(engines(1, 100)):
+        words = words_for(params, 12, turn)[turn % 2 :: 2]
+        jobs = [(0, None not in word, scan_diagonals(params, word).moves) for word in words]
+        previous = 0
+        for (_, reduced, moves), timed in zip(jobs, config.schedule(jobs)):
+            taken = [move for _, move in timed]
+            skipped = set(moves) - set(taken)
+            assert taken == [move for move in moves if move not in skipped]
+            assert all(move.action == Action.PASS for move in skipped)
+            assert len(skipped) <= config.quiet_rows * reduced
+            if timed:
+                assert timed[-1][0] - max(previous, timed[0][0]) < config.worst_cycles
+                previous = timed[-1][0]
+
+
+def test_every_coefficient_has_one_place_inside_its_bands_sweeps():
+    for params, config in engines(2, 100):
+        layout, system = config.layout, config.system
+        spans = sorted((layout.first(t), layout.last(t)) for t in range(system.degree + 1))
+        assert all(a[1] < b[0] for a, b in pairwise(spans))
+        assert layout.lanes <= params.lanes and layout.first(0) == (layout.chunks(0), 0)
+        for band in range(params.multiplicity):
+            assert all(layout.last(t)[0] < layout.chunks(band) for t in system.powers(band) if t)
+        assert len({(layout.first(t)[0], port) for t, port in layout.ports.items()}) == len(spans)
+
+
+def test_words_fill_each_others_gaps_but_one_with_erasures_is_alone():
+    rounds = [(3, 0), (3, 0)]
+    jobs = [Job(0, rounds), Job(0, rounds), Job(0, rounds, alone=True), Job(0, rounds)]
+    # A first sweep is 5 cycles after a word begins; its next round 8 after its last sweep.
+    assert schedule(jobs, contexts=2, loop=8) == [[5, 15], [8, 18], [29, 39], [50, 60]]
