@@ -83,7 +83,7 @@ class DiagonalEngine(wiring.Component):
         m.d.comb += [
             syndrome_store.room.eq(held != config.banks),
             loaded.i.valid.eq(commit),
-            loaded.i.payload.eq(descriptor.erasures != 0),
+            loaded.i.payload.eq(descriptor.erasures != 0 if config.takes_erasures else 0),
             readout.descriptor.eq(
                 carry(m, descriptor, enters=commit, leaves=sent, words=config.banks)
             ),

@@ -18,9 +18,10 @@ class Formats:
 
     def __init__(self, config: DiagonalsConfig) -> None:
         self._config, system = config, config.system
-        reduced, whole = config.phases(reduced=True), config.phases(reduced=False)
-        #: A word goes through the first half of these, or with erasures through the second.
-        self.phases = [*reduced, *whole]
+        #: (whole, phase). A word goes through the first half, or with erasures through the second.
+        self.phases = [
+            (not mode, phase) for mode in config.modes for phase in config.phases(reduced=mode)
+        ]
         self.symbol = config.field.bits
         self.vector = self.symbol * config.lanes
         self.powers = config.degree + 1
@@ -86,9 +87,7 @@ class Formats:
 
     def phase(self, m: Module, name: str, index: Any) -> Any:
         """What the table says of a phase, within the cycle."""
-        entries = [
-            self._entry(phase, 2 * i >= len(self.phases)) for i, phase in enumerate(self.phases)
-        ]
+        entries = [self._entry(phase, whole) for whole, phase in self.phases]
         fields = {key: below(1 + max(entry[key] for entry in entries)) for key in entries[0]}
         return lookup(m, name, data.StructLayout(fields), entries, index)
 

@@ -29,6 +29,8 @@ class DiagonalsConfig:
     quiet_rows: int = 0
     #: Whether G0 is so sparse that Q0's coefficients are plain discrepancies of the rest of Q.
     plain_tail: bool = False
+    #: Whether it can keep Q0 throughout, as a word with erasures needs.
+    takes_erasures: bool = True
 
     @property
     def field(self) -> Field:
@@ -83,6 +85,11 @@ class DiagonalsConfig:
                     )
                     used[port] += size
         return tuple(tables)
+
+    @property
+    def modes(self) -> tuple[bool, ...]:
+        """The values of `reduced` that a word may have."""
+        return (True, False) if self.takes_erasures else (True,)
 
     def phases(self, *, reduced: bool) -> list[Phase]:
         """A word with erasures is not `reduced`."""
@@ -178,7 +185,7 @@ class DiagonalsConfig:
         Until it is through, no more than contexts-1 younger words begin.
         """
         gap, bounds = self.ages.loop - 1, []
-        for reduced in True, False:
+        for reduced in self.modes:
             phases = self.phases(reduced=reduced)
             work = sum(self._most_sweeps(phase) * self.chunks(phase) for phase in phases)
             gaps = gap * sum(len(phase.rounds) for phase in phases)
