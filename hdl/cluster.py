@@ -3,17 +3,20 @@
 from collections.abc import Callable
 from typing import Any
 
-from amaranth import Module, Signal
+from amaranth import Cat, Module, Signal
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from .core import Core
 from .lib.copies import copies
-from .lib.pipeline import StreamRegister, below, wrapped
+from .lib.pipeline import Queue, StreamRegister, below, register, wrapped
+
+#: The packets that the cluster keeps track of, for each core. One holds no more at full speed.
+WORDS_A_CORE = 16
 
 
 class Cluster(wiring.Component):
-    """Deals packets to its cores, and gathers their results in the order of the packets.
+    """Deals packets to whichever core is free, and gathers their results in the packets' order.
 
     It has `count` cores: `first`, and others just like it from `another`.
     """
@@ -33,35 +36,48 @@ class Cluster(wiring.Component):
     def elaborate(self, platform: Any) -> Module:
         m = Module()
         cores = copies(m, platform, "core", *self._cores)
-        wiring.connect(m, wiring.flipped(self.received), self._deal(m, cores))
-        wiring.connect(m, self._gather(m, cores), wiring.flipped(self.results))
+        m.submodules.order = order = Queue(below(len(cores)), WORDS_A_CORE * len(cores))
+        wiring.connect(m, wiring.flipped(self.received), self._deal(m, cores, order.i))
+        wiring.connect(m, self._gather(m, cores, order.o), wiring.flipped(self.results))
         return m
 
-    def _deal(self, m: Module, cores: list[Any]) -> Any:
-        """Packets go to the cores in turn. A register on each way lets the cores lie far apart."""
+    def _deal(self, m: Module, cores: list[Any], order: Any) -> Any:
+        """A packet goes to the next core that is free, whose number joins `order`.
+
+        A register on each way lets the cores lie far apart.
+        """
         beat = self.received.payload.shape()
         m.submodules.input = shared = StreamRegister(beat)
         turn = Signal(below(len(cores)), name="dealing")
+        dealing = Signal()
+        free = register(m, Cat(core.free for core in cores), "free", reset=True)
+        m.d.comb += order.payload.eq(turn)
+        with m.If(~dealing):
+            with m.If(~free.bit_select(turn, 1)):
+                m.d.sync += turn.eq(wrapped(turn, len(cores)))
+            with m.Elif(shared.o.valid):
+                m.d.comb += order.valid.eq(1)
+                m.d.sync += dealing.eq(order.ready)
         with m.If(shared.o.valid & shared.o.ready & shared.o.payload.last):
-            m.d.sync += turn.eq(wrapped(turn, len(cores)))
+            m.d.sync += [dealing.eq(0), turn.eq(wrapped(turn, len(cores)))]
         for i, core in enumerate(cores):
-            m.submodules[f"to_core{i}"] = link = StreamRegister(self.received.payload.shape())
+            m.submodules[f"to_core{i}"] = link = StreamRegister(beat)
             wiring.connect(m, link.o, core.received)
             m.d.comb += link.i.payload.eq(shared.o.payload)
-            with m.If(turn == i):
+            with m.If(dealing & (turn == i)):
                 m.d.comb += [link.i.valid.eq(shared.o.valid), shared.o.ready.eq(link.i.ready)]
         return shared.i
 
-    def _gather(self, m: Module, cores: list[Any]) -> Any:
-        """Results come from the cores in the same turn, which a status beat passes on."""
+    def _gather(self, m: Module, cores: list[Any], order: Any) -> Any:
+        """Results come from the first core in `order`, up to a status beat."""
         beat = self.results.payload.shape()
         m.submodules.output = shared = StreamRegister(beat)
-        turn = Signal(below(len(cores)), name="gathering")
-        with m.If(shared.i.valid & shared.i.ready & shared.i.payload.is_status):
-            m.d.sync += turn.eq(wrapped(turn, len(cores)))
+        m.submodules.next = turn = StreamRegister(order.payload.shape())
+        wiring.connect(m, order, turn.i)
+        m.d.comb += turn.o.ready.eq(shared.i.valid & shared.i.ready & shared.i.payload.is_status)
         for i, core in enumerate(cores):
-            m.submodules[f"from_core{i}"] = link = StreamRegister(self.results.payload.shape())
+            m.submodules[f"from_core{i}"] = link = StreamRegister(beat)
             wiring.connect(m, core.results, link.i)
-            with m.If(turn == i):
+            with m.If(turn.o.valid & (turn.o.payload == i)):
                 wiring.connect(m, link.o, shared.i)
         return shared.o

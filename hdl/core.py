@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from amaranth import Module
+from amaranth import Module, Signal
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -20,10 +20,14 @@ from .roots.pool import RootFinders
 
 
 class Core(wiring.Component):
-    """Packets in; codewords and status out, on one stream and so in order."""
+    """Packets in; codewords and status out, on one stream and so in order.
+
+    `free` is high while a new packet would be taken in at once.
+    """
 
     received: Any
     results: Any
+    free: Signal
     activity: Any
 
     def __init__(self, arch: Architecture) -> None:
@@ -38,6 +42,7 @@ class Core(wiring.Component):
             {
                 "received": In(stream.Signature(received_layout(code))),
                 "results": Out(stream.Signature(result_layout(code, arch.intake.kept_bits))),
+                "free": Out(1),
                 "activity": Out(ACTIVITY),
             }
         )
@@ -65,6 +70,7 @@ class Core(wiring.Component):
             (output_register.o, wiring.flipped(self.results)),
         ):
             wiring.connect(m, source, sink)
+        m.d.sync += self.free.eq(intake.free)
         m.d.comb += [
             self.activity.syndromes.eq(syndromes.busy),
             self.activity.fia.eq(fia.running),

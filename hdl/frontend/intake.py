@@ -17,13 +17,14 @@ class Intake(wiring.Component):
     """Passes a packet's first n symbols on to the syndrome unit, then whether to use them.
 
     Every packet gets a verdict. The oldest verdict's word can be read until that is taken.
-    A word takes `IntakeConfig.cycles`.
+    A word takes `IntakeConfig.cycles`. `free` says that one could come in now, with no wait.
     """
 
     received: Any
     points: Any
     verdicts: Any
     word: Any
+    free: Signal
 
     def __init__(self, config: IntakeConfig, descriptor: data.StructLayout) -> None:
         self._config = config
@@ -33,6 +34,7 @@ class Intake(wiring.Component):
                 "points": Out(points_link(config.code.field.bits, descriptor)),
                 "verdicts": Out(stream.Signature(VERDICT)),
                 "word": Out(word_link(config)),
+                "free": Out(1),
             }
         )
 
@@ -79,6 +81,7 @@ class Intake(wiring.Component):
             with m.State("receive"):
                 m.d.comb += [
                     self.received.ready.eq(self.points.ready),
+                    self.free.eq(self.points.ready & (position == 0) & ~whole),
                     self.points.valid.eq(self.received.valid & ~whole),
                 ]
                 with m.If(self.received.valid & self.points.ready):
