@@ -8,7 +8,7 @@ from math import floor
 from pathlib import Path
 from typing import Any
 
-from ...hdl.export.verilog import convert, decoder_memories, memories
+from ...hdl.export.verilog import convert
 from ...model.decoding.parameters import Parameters
 from ...model.errors import InputError, ToolError
 from ...model.sizing.architecture import architecture
@@ -16,9 +16,9 @@ from ...tools.folders import staged
 from ...tools.run import Progress, quiet, yowasp
 from ..catalogue import BOARDS, Board, find_board
 from ..families import Family
-from ..link.framing import RequestBuffer
-from ..link.protocol import DEFAULT_BAUD, VERSION, request_symbol_bytes
+from ..link.protocol import DEFAULT_BAUD, VERSION
 from ..link.serial_decoder import SerialDecoder
+from .fit import SMALLER, fitted
 from .top import DESIGN, BoardTop
 
 MANIFEST = "build.json"
@@ -27,7 +27,6 @@ MANIFEST_FORMAT = 1
 BAUD_TOLERANCE, MIN_DIVISOR = 0.02, 8
 #: The share of its LUTs beyond which a device is too full to place in good time.
 CROWDED = 0.92
-_SMALLER = "use fewer --lanes or --cores, a smaller --radius, or a larger board"
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ class FitError(ToolError):
     """A design that is too large for its device."""
 
     def __init__(self, cause: str) -> None:
-        super().__init__(f"the design does not fit: it {cause}. To fit, {_SMALLER}")
+        super().__init__(f"the design does not fit: it {cause}. To fit, {SMALLER}")
         self.cause = cause
 
 
@@ -91,7 +90,7 @@ def build(
     family, folder = find_board(board).family, Path(folder)
     if not 0 <= seed < 2**31:
         raise InputError(f"seed {seed} is out of range: use 0..{2**31 - 1}")
-    attempt = _fitted(params, board, progress)
+    attempt = fitted(params, board, progress)
     with staged(folder) as work:
         while True:
             lanes = architecture(attempt).lanes
@@ -178,40 +177,6 @@ def misfit(log: str, family: Family, board: str) -> str | None:
         if kind == "LUT4" and used > CROWDED * has
     ]
     return f"needs {'; '.join(over or crowded)}" if over or crowded else None
-
-
-def ram_blocks(params: Parameters, family: Family) -> int:
-    """The RAM blocks that a board's design takes."""
-    link = RequestBuffer(params.code.n * request_symbol_bytes(params.code))
-    return family.blocks(decoder_memories(params) + memories(link))
-
-
-def _fitted(params: Parameters, name: str, progress: Progress) -> Parameters:
-    """Refuse a design whose memory cannot fit. Without a given width, narrow it until it does."""
-    board, widest = BOARDS[name], architecture(params).lanes
-    block_bits = board.family.block_bits
-    triangle = params.rows * (params.rows + 1) // 2 * params.code.field.bits * params.cores
-    if params.scan == "columns" and triangle > board.ram_blocks * block_bits:
-        raise InputError(
-            f"the A store alone needs {triangle // 1024:,} kbit, and {name} has "
-            f"{board.ram_blocks * block_bits // 1024:,} kbit of RAM blocks: "
-            f"use --scan diagonals, a smaller --radius, fewer --cores, or a larger board"
-        )
-    needed = ram_blocks(params, board.family)
-    if needed <= board.ram_blocks:
-        return params
-    advice, lanes = _SMALLER, widest
-    while lanes := lanes * 3 // 4:
-        narrower = params.replace(lanes=lanes)
-        if ram_blocks(narrower, board.family) <= board.ram_blocks:
-            if params.lanes is None:
-                progress(f"using {lanes} lanes, not {widest}, to fit the RAM of {name}")
-                return narrower
-            advice = f"--lanes {lanes} fits"
-            break
-    raise InputError(
-        f"the design needs {needed} RAM blocks, and {name} has {board.ram_blocks}: {advice}"
-    )
 
 
 def _prepare(

@@ -7,13 +7,20 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ...hdl.decoder import Decoder
+from ...hdl.export.verilog import decoder_memories, memories
 from ...hdl.lib.arithmetic import split
-from ...hdl.lib.memory import lookup
+from ...hdl.lib.memory import MemoryUse, lookup
 from ...hdl.lib.pipeline import high, register, select
 from ...model.decoding.parameters import Parameters
 from . import protocol
 from .framing import Framer, RequestBuffer
 from .uart import Receiver, Transmitter
+
+
+def board_memories(params: Parameters) -> list[MemoryUse]:
+    """The RAMs and ROMs of the decoder and of its link."""
+    link = RequestBuffer(params.code.n * protocol.request_symbol_bytes(params.code))
+    return decoder_memories(params) + memories(link)
 
 
 class SerialDecoder(wiring.Component):

@@ -10,7 +10,7 @@ import pytest
 from rslist.boards import BoardEngine, VirtualBoard
 from rslist.boards.catalogue import BOARDS
 from rslist.boards.families import ECP5
-from rslist.boards.flow.bitstream import ram_blocks
+from rslist.boards.flow.fit import ram_blocks
 from rslist.boards.link.virtual import HARNESS
 from rslist.model import Parameters, decode, standard_code
 from rslist.sim.verilator import simulator

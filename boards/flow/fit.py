@@ -1,0 +1,44 @@
+"""Narrowing a design until it fits its board."""
+
+from ...model.decoding.parameters import Parameters
+from ...model.errors import InputError
+from ...model.sizing.architecture import architecture
+from ...tools.run import Progress
+from ..catalogue import BOARDS
+from ..families import Family
+from ..link.serial_decoder import board_memories
+
+SMALLER = "use fewer --lanes or --cores, a smaller --radius, or a larger board"
+
+
+def ram_blocks(params: Parameters, family: Family) -> int:
+    """The RAM blocks that a board's design takes."""
+    return family.blocks(board_memories(params))
+
+
+def fitted(params: Parameters, name: str, progress: Progress) -> Parameters:
+    """Refuse a design whose memory cannot fit. Without a given width, narrow it until it does."""
+    board, widest = BOARDS[name], architecture(params).lanes
+    block_bits = board.family.block_bits
+    triangle = params.rows * (params.rows + 1) // 2 * params.code.field.bits * params.cores
+    if params.scan == "columns" and triangle > board.ram_blocks * block_bits:
+        raise InputError(
+            f"the A store alone needs {triangle // 1024:,} kbit, and {name} has "
+            f"{board.ram_blocks * block_bits // 1024:,} kbit of RAM blocks: "
+            f"use --scan diagonals, a smaller --radius, fewer --cores, or a larger board"
+        )
+    needed = ram_blocks(params, board.family)
+    if needed <= board.ram_blocks:
+        return params
+    advice, lanes = SMALLER, widest
+    while lanes := lanes * 3 // 4:
+        narrower = params.replace(lanes=lanes)
+        if ram_blocks(narrower, board.family) <= board.ram_blocks:
+            if params.lanes is None:
+                progress(f"using {lanes} lanes, not {widest}, to fit the RAM of {name}")
+                return narrower
+            advice = f"--lanes {lanes} fits"
+            break
+    raise InputError(
+        f"the design needs {needed} RAM blocks, and {name} has {board.ram_blocks}: {advice}"
+    )
