@@ -13,12 +13,13 @@ from amaranth.hdl._ir import PortDirection
 
 from ...model.decoding.parameters import Parameters
 from ...model.errors import InputError
-from ...model.sizing.architecture import architecture
+from ...model.sizing.architecture import Architecture, architecture
+from ...model.sizing.memories import core_memories
 from ...tools.run import Progress, quiet, yowasp
 from ..decoder import Decoder
 from ..lib.checks import for_users
 from ..lib.copies import flat_ports
-from ..lib.memory import MemoryUse, VerilogPlatform
+from ..lib.memory import MemoryUse, VerilogPlatform, bank_depths
 from .ports import module_head, ports_of
 
 DEFAULT_NAME = "rslist_decoder"
@@ -124,7 +125,15 @@ def memories(component: Any) -> list[MemoryUse]:
 
 
 def decoder_memories(params: Parameters) -> list[MemoryUse]:
-    return memories(Decoder(params))
+    """The same for a decoder. A list decoder is not elaborated for it."""
+    arch = architecture(params)
+    if not isinstance(arch, Architecture):
+        return memories(Decoder(params))
+    return params.cores * [
+        MemoryUse(name, width, part)
+        for name, width, depth, writable in core_memories(arch)
+        for part in (bank_depths(depth) if writable else [depth])
+    ]
 
 
 def check_name(name: str) -> None:

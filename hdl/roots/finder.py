@@ -61,8 +61,7 @@ class RootFinder(wiring.Component):
         )
         m.submodules.stack = stack = Ram("root finder", branch_layout, degree)
         m.submodules.path = path = Ram("root finder", bits, k)
-        # Room for a word's candidates and end mark, and for the previous word's last three.
-        output = LongQueue("root finder", self.candidates.payload.shape(), degree * k + 4)
+        output = LongQueue("root finder", self.candidates.payload.shape(), config.burst)
         m.submodules.output = output
 
         descriptor = Signal(self.q.descriptor.shape(), reset_less=True)

@@ -51,6 +51,11 @@ class RootFinderConfig:
         return 1 + self.taylor_latency + 2
 
     @property
+    def burst(self) -> int:
+        """The room that its output needs: a word's candidates and end mark, and three before."""
+        return self.degree * self.k + 4
+
+    @property
     def typical_candidates(self) -> int:
         """The codeword, and on average one root of Q(0, y) that leads to none."""
         return min(self.degree, 2)

@@ -63,7 +63,7 @@ class Decider(wiring.Component):
 
         # Age 0: look the discrepancy and the weighted degree up.
         sweep, phase, measured = at.sweep[0], at.phase[0], self.measured.payload
-        store = RegisterFile(m, "discrepancies", f.symbol, f.powers << f.context_bits)
+        store = RegisterFile(m, "discrepancies", f.symbol, f.powers << config.context_bits)
         store.write(self.measured.valid, f.own(measured.context, measured.power), measured.value)
         found = wire(m, store.read(f.own(sweep.context, sweep.power)), "found")
         m.submodules.inverses = inverses = negated_inverses(field)

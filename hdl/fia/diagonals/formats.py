@@ -79,11 +79,7 @@ class Formats:
 
     def own(self, context: Any, *rest: Any) -> Value:
         """An address in a word's own part of a memory."""
-        return Cat(context[: self.context_bits], *rest)
-
-    @property
-    def context_bits(self) -> int:
-        return (self._config.contexts - 1).bit_length()
+        return Cat(context[: self._config.context_bits], *rest)
 
     def phase(self, m: Module, name: str, index: Any) -> Any:
         """What the table says of a phase, within the cycle."""

@@ -35,11 +35,8 @@ class TStore(wiring.Component):
         m = Module()
         config, f, ages = self._config, self._formats, self._config.ages
         at, arrived = Aged(m, f, self.sweeps, ages.updated), ages.operands - 1
-        # Whichever of the two is further from a power of two goes on top, and wastes nothing.
-        by_power, by_chunk = f.powers << f.chunk.width, config.layout.all_chunks << f.power.width
-        order = ("chunk", "power") if by_power <= by_chunk else ("power", "chunk")
-        depth = min(by_power, by_chunk) << f.context_bits
-        m.submodules.polynomials = ram = Ram("T store", f.vector, depth)
+        order = ("chunk", "power") if config.t_by_power else ("power", "chunk")
+        m.submodules.polynomials = ram = Ram("T store", f.vector, config.t_depth)
 
         def address(sweep: Any) -> Value:
             return f.own(sweep.context, *(sweep[name] for name in order))
@@ -155,7 +152,7 @@ def _shifting(
     That holds for the first sweep of a pass. Each block takes in what `entering` has for it.
     """
     f = Formats(config)
-    m.submodules.chunks = ram = Ram(name, f.vector, config.layout.all_chunks << f.context_bits)
+    m.submodules.chunks = ram = Ram(name, f.vector, config.vector_depth)
     asked = at.sweep[age - READ]
     m.d.comb += [
         ram.read_address.eq(f.own(asked.context, asked.chunk)),

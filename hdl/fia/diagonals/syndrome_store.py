@@ -53,9 +53,8 @@ class SyndromeStore(wiring.Component):
         at, wait = Aged(m, f, self.sweeps, 1), config.ages.updated - 1 - READ - 2
         sweep = at.sweep[0]
         place = register(m, self._interleaved(sweep.round, sweep.bank), "place")
-        for port in range(config.layout.port_count):
+        for port, depth in enumerate(config.port_depths):
             tables = [table for table in config.tables if table.group == port]
-            depth = config.banks * max(table.addresses.stop for table in tables)
             address = below(depth)
             entries = [{}] * (len(config.system.heights) << len(sweep.chunk))
             for table in tables:

@@ -64,8 +64,35 @@ class DiagonalsConfig:
         return self.contexts + 1
 
     @property
+    def context_bits(self) -> int:
+        return (self.contexts - 1).bit_length()
+
+    @property
+    def vector_depth(self) -> int:
+        """That of the A store, and of the syndrome window."""
+        return self.layout.all_chunks << self.context_bits
+
+    @property
+    def t_by_power(self) -> bool:
+        """Whether the power is the top of a T's address, and not the chunk: which wastes less."""
+        return (
+            _padded(self.layout.all_chunks) * (self.degree + 1) == self.t_depth >> self.context_bits
+        )
+
+    @property
+    def t_depth(self) -> int:
+        chunks, powers = self.layout.all_chunks, self.degree + 1
+        return min(_padded(chunks) * powers, _padded(powers) * chunks) << self.context_bits
+
+    @property
+    def port_depths(self) -> list[int]:
+        """That of each RAM of the syndrome store."""
+        ends = {table.group: table.addresses.stop for table in self.tables}
+        return [self.banks * ends[port] for port in range(self.layout.port_count)]
+
+    @property
     def a_store_symbols(self) -> int:
-        return self.contexts * self.layout.all_chunks * self.lanes
+        return self.vector_depth * self.lanes
 
     @property
     def ages(self) -> timing.Ages:
@@ -205,6 +232,10 @@ class DiagonalsConfig:
         """With as many contexts as keep the datapath busy while discrepancies come back."""
         ratio = self.latency / self.work
         return replace(self, contexts=1 if ratio < 1.15 else min(MAX_CONTEXTS, ceil(ratio + 0.5)))
+
+
+def _padded(count: int) -> int:
+    return 1 << (count - 1).bit_length()
 
 
 @lru_cache(maxsize=16)
