@@ -1,5 +1,6 @@
 """Finite fields of any prime power order up to 65,536."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, reduce
 from itertools import count
@@ -7,6 +8,7 @@ from math import gcd, isqrt
 from operator import add, getitem, mul, xor
 
 from ..errors import InputError
+from ..inputs import integer
 
 MAX_ORDER = 65536
 
@@ -18,8 +20,9 @@ class Field:
     modulus in the same notation, top digit included; the default is the least primitive one.
 
     Args:
-        order: q, a prime or a power of one.
-        poly: The irreducible modulus of GF(p^m), such as 0x11d. A prime field takes none.
+        order: q, a prime or a power of one; or a text such as "2^8" or "GF(256)".
+        poly: The irreducible modulus of GF(p^m), such as 0x11d or "x^8+x^4+x^3+x^2+1". A prime
+            field takes none.
 
     >>> Field(256).mul(2, 128)
     29
@@ -27,17 +30,20 @@ class Field:
     6
     """
 
-    def __init__(self, order: int, poly: int | None = None) -> None:
-        self.order = order
+    def __init__(self, order: int | str, poly: int | str | None = None) -> None:
+        self.order = order = _read_order(order)
         self.characteristic, self.degree = p, m = _split_order(order)
         if m == 1 and poly is not None:
             raise InputError(f"GF({order}) is a prime field and takes no polynomial: drop --poly")
-        if m > 1:
-            poly = _least_primitive(p, m) if poly is None else _checked_modulus(p, m, poly)
-        self.poly = poly
-        self._exp, self._log = _tables(p, m, poly or p)
+        if poly is None:
+            self.poly = _least_primitive(p, m) if m > 1 else None
+        else:
+            self.poly = _checked_modulus(p, m, _read_poly(p, poly))
+        self._exp, self._log = _tables(p, m, self.poly or p)
+        #: The least element whose powers are all the nonzero ones.
+        self.primitive = self._exp[1]
         #: The element whose powers are a cyclic code's roots: x, or the least primitive root.
-        self.base = p if m > 1 else self._exp[1]
+        self.base = p if m > 1 else self.primitive
 
     def __repr__(self) -> str:
         if self.poly is None:
@@ -153,9 +159,47 @@ def prime_power(number: int) -> tuple[int, int] | None:
     return (p, m) if p**m == number else None
 
 
+def _read_order(order: int | str) -> int:
+    if isinstance(order, str):
+        text = re.sub(r"^(?:gf|f)_?[({]?(.*?)[)}]?$", r"\1", "".join(order.lower().split()))
+        power = re.fullmatch(r"([0-9]{1,9})(?:\^|\*\*)\{?([0-9]{1,9})\}?([+-][0-9]{1,9})?", text)
+        # Past the largest field, a lower power is too large as well, and quick to work out.
+        size = power and int(power[1]) ** min(int(power[2]), 64) + int(power[3] or 0)
+        size = size if power else _number(text)
+        if size is None:
+            raise InputError(f"field size {order[:40]!r} is not a number such as 256 or 2^8")
+        shown = order.strip() if len(order) <= 60 else order[:57] + "..."
+    else:
+        size = integer(order, "the field's size")
+        shown = str(size) if size.bit_length() < 200 else f"of {size.bit_length()} bits"
+    if size > MAX_ORDER:
+        raise InputError(f"field size {shown} is too large: the largest is {MAX_ORDER}")
+    return size
+
+
+def _read_poly(p: int, poly: int | str) -> int:
+    if not isinstance(poly, str):
+        return integer(poly, "the polynomial")
+    text = "".join(poly.lower().replace("**", "^").split())
+    if (number := _number(text)) is not None:
+        return number
+    number = 0
+    for term in text.split("+"):
+        parts = re.fullmatch(r"([0-9]{1,5})?(\*?[xdz](?:\^?([0-9]{1,2}))?)?", term)
+        if not term or not parts:
+            raise InputError(f"polynomial {poly[:40]!r} is neither like 0x13 nor like x^4+x+1")
+        degree = int(parts[3] or 1) if parts[2] else 0
+        number = _add_digits(p, number, p**degree, int(parts[1] or 1))
+    return number
+
+
+def _number(text: str) -> int | None:
+    if not re.fullmatch(r"[+-]?(0x[0-9a-f]+|0b[01]+|0o[0-7]+|[0-9]+)", text):
+        return None
+    return int(text[:200], 0 if re.search("[xbo]", text) else 10)
+
+
 def _split_order(order: int) -> tuple[int, int]:
-    if order > MAX_ORDER:
-        raise InputError(f"field size {order} is too large: the largest is {MAX_ORDER}")
     if split := prime_power(order):
         return split
     below = next((q for q in range(order, 1, -1) if prime_power(q)), None)

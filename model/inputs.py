@@ -1,0 +1,116 @@
+"""What callers pass, as plain Python values; or an InputError that names the slip.
+
+Arrays are known by their methods, so that no array library is loaded here.
+"""
+
+from collections.abc import Iterator, Mapping, Set
+from decimal import Decimal
+from numbers import Real
+from operator import index
+from reprlib import repr as short
+from typing import Any, TypeVar
+
+from .errors import InputError
+
+T = TypeVar("T")
+
+#: How to get each kind of argument.
+_MADE_BY = {
+    "Field": "such as Field(256)",
+    "Code": 'such as standard_code("jt65") or Code.cyclic(Field(256), 26, 9)',
+    "Parameters": "such as Parameters(code)",
+}
+
+
+def instance(value: Any, kind: type[T], name: str) -> T:
+    if not isinstance(value, kind):
+        how = f"{kind.__name__}, {_MADE_BY[kind.__name__]}"
+        if kind.__name__ == "Code" and hasattr(value, "code"):
+            how = "Code, such as params.code"
+        raise InputError(f"{name} must be a {how}, not {_described(value)}")
+    return value
+
+
+def integer(value: Any, name: str) -> int:
+    """An integer of any type, or a float that is one."""
+    plain = _plain(value)
+    try:
+        if isinstance(plain, Real | Decimal) and plain == int(plain):  # pyright: ignore[reportArgumentType]
+            return int(plain)  # pyright: ignore[reportArgumentType]
+        return index(plain)  # pyright: ignore[reportArgumentType]
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} is {short(plain)}, not a whole number") from None
+
+
+def optional_integer(value: Any, name: str) -> int | None:
+    return None if value is None else integer(value, name)
+
+
+def choice(value: Any, choices: tuple[str, ...], name: str) -> str:
+    if not isinstance(value, str) or value not in choices:
+        listing = f"{', '.join(choices[:-1])} or {choices[-1]}"
+        raise InputError(f"unknown {name} {short(value)}: use {listing}")
+    return value
+
+
+def items(values: Any, name: str) -> Iterator[Any]:
+    """The elements of a list, the rows of an array, or whatever an iterator gives."""
+    try:
+        if not isinstance(values, str | Mapping):
+            return iter(values.to_numpy() if hasattr(values, "to_numpy") else values)
+    except TypeError:
+        pass
+    raise InputError(f"{name} must be a list or an array, not {_described(values)}")
+
+
+def flat(values: Any, name: str) -> list[Any]:
+    """One row of Python's own values, with None for a masked one.
+
+    A matrix of one row or of one column is taken as that.
+    """
+    if isinstance(values, Set):
+        raise InputError(f"{name} must be a list or an array, not a set, which has no order")
+    row = list(items(_plain(values), name))
+    if {*map(type, row)} <= {int, float, type(None)}:
+        return row
+    row = [_plain(value) for value in row]
+    if not all(isinstance(value, list | tuple) for value in row):
+        return row
+    if len(row) == 1:
+        return flat(row[0], name)
+    if all(len(value) == 1 for value in row):
+        return [_plain(value[0]) for value in row]
+    raise InputError(f"{name} must be one row, not {len(row)} of them: pass each row in turn")
+
+
+def integers(values: Any, name: str) -> list[int]:
+    """`name` is that of one of them."""
+    row = flat(list(values) if isinstance(values, Set) else values, f"the {name}s")
+    return [integer(value, f"{name} {place}") for place, value in enumerate(row, 1)]
+
+
+def rows(values: Any, name: str) -> Iterator[Any]:
+    """Each row of a matrix or of an iterator, as it comes. `name` is that of one row."""
+
+    def checked(row: Any) -> Any:
+        if row is None or isinstance(_plain(row), Real):
+            raise InputError(
+                f"the {name}s must be rows, not numbers: for one {name}, pass [{name}]"
+            )
+        return row
+
+    return map(checked, items(values, f"the {name}s"))
+
+
+def _plain(value: Any) -> Any:
+    """`tolist` gives Python's numbers for an array's, and None for those that are masked."""
+    if isinstance(value, type):
+        return value
+    value = value.to_numpy() if hasattr(value, "to_numpy") else value
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _described(value: Any) -> str:
+    if value is None or isinstance(value, str | Real):
+        return short(value)
+    return f"a {type(value).__name__}"
