@@ -75,8 +75,8 @@ def parser() -> ArgumentParser:
 
     c = command("identify", "identify.identify", "the flags that fit some codewords", code=False)
     _add_input(c)
-    c.add_argument("--field", type=number, required=True, metavar="Q", help="the field's size")
-    c.add_argument("--poly", type=number, metavar="P", help="try only this polynomial")
+    c.add_argument("--field", required=True, metavar="Q", help="the field's size")
+    c.add_argument("--poly", metavar="P", help="try only this polynomial")
     c.add_argument("--n", type=number, help="a word's length; default: that of the first")
     c.add_argument("--k", type=number, required=True, help="a message's length")
 

@@ -2,21 +2,27 @@
 
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable
+from itertools import groupby
 
 from ..model.algebra.field import MAX_ORDER, Field, spell_poly
 from ..model.codes.catalogue import STANDARDS, standard_code
-from ..model.codes.code import ORDERS, Code, Roots
+from ..model.codes.code import ORDERS, PADDINGS, Code, Roots, doubt_generator
 from ..model.decoding.parameters import SCANS, Parameters
 from ..model.errors import InputError
+from .console import notice
 
-_CYCLIC = ("first_root", "root_step", "order")
+_CYCLIC = ("first_root", "root_step", "order", "generator", "padding")
 _DESCRIBED = ("field", "poly", "locators", "multipliers", *_CYCLIC)
 
 
 def number(text: str) -> int:
     """A whole number, decimal or with 0x."""
-    if not re.fullmatch(r"\s*[+-]?(0[xX][0-9a-fA-F]{1,30}|0[bB][01]{1,30}|[0-9]{1,30})\s*", text):
+    digits = re.fullmatch(r"\s*[+-]?(?:0[xX]([0-9a-fA-F]+)|0[bB]([01]+)|([0-9]+))\s*", text)
+    if not digits:
         raise ArgumentTypeError(f"{text[:40]!r} is not a whole number (write hex with 0x)")
+    if len(digits[digits.lastindex or 0]) > 30:
+        raise ArgumentTypeError(f"{text.strip()[:30]}... is too large")
     return int(text, 0 if re.search("[xXbB]", text) else 10)
 
 
@@ -43,11 +49,14 @@ def add_code_flags(parser: ArgumentParser) -> None:
     add("--code", metavar="NAME", help="a standard: " + ", ".join(STANDARDS))
     add("--n", type=number, help="symbols in a word")
     add("--k", type=number, help="symbols in a message")
-    add("--field", type=number, metavar="Q", help="the field's size, for a code of your own")
-    add("--poly", type=number, metavar="P", help="its polynomial; default: the least primitive")
+    add("--field", metavar="Q", help="the field's size, such as 256 or 2^8, for a code of your own")
+    add("--poly", metavar="P", help="its polynomial; default: the least primitive")
     add("--first-root", type=number, metavar="B", help="the roots are a^(H*(B+i)); default: 1")
     add("--root-step", type=number, metavar="H", help="default: 1")
     add("--order", choices=ORDERS, help="of a cyclic code's symbols; default: high-first")
+    add("--generator", type=number, metavar="A", help="a; default: x, or the least primitive root")
+    add("--padding", choices=PADDINGS, help="where a shortened code's zeros lie; default: front")
+    add("--puncture", type=numbers, metavar="P,Q..R", help="positions, from 0, that are never sent")
     add("--locators", type=numbers, metavar="A,B,..", help="a generalized code's; 1..16 is a range")
     add("--multipliers", type=numbers, metavar="U,V,..", help="default: all 1")
     add = parser.add_argument_group("the decoder").add_argument
@@ -63,11 +72,16 @@ def add_code_flags(parser: ArgumentParser) -> None:
 
 
 def names_a_code(args: Namespace) -> bool:
-    flags = "code", "n", "k", "radius", "multiplicity", "profile", *_DESCRIBED
+    flags = "code", "n", "k", "puncture", "radius", "multiplicity", "profile", *_DESCRIBED
     return any(getattr(args, flag) is not None for flag in flags) or args.soft or args.trials != 1
 
 
 def code_from(args: Namespace) -> Code:
+    code = _whole_code(args)
+    return code if args.puncture is None else code.punctured(args.puncture)
+
+
+def _whole_code(args: Namespace) -> Code:
     if args.code is not None:
         refuse(args, _DESCRIBED, "--code, which fixes it; describe the code with --field instead")
         return standard_code(args.code, args.n, args.k)
@@ -86,7 +100,11 @@ def code_from(args: Namespace) -> Code:
     if args.n is None:
         raise InputError("--field needs --n for a cyclic code, or --locators for a generalized one")
     given = {flag: getattr(args, flag) for flag in _CYCLIC if getattr(args, flag) is not None}
-    return Code.cyclic(field, args.n, args.k, **given)
+    code = Code.cyclic(field, args.n, args.k, generator=given.pop("generator", field.base), **given)
+    if args.generator is None and (doubt := doubt_generator(field)):
+        notice(f"{doubt}: say --generator {field.primitive} or --generator {field.base}")
+        args.generator = field.base  # so that it is said once
+    return code
 
 
 def parameters_from(args: Namespace) -> Parameters:
@@ -119,14 +137,23 @@ def field_flags(field: Field) -> str:
 
 
 def cyclic_flags(field: Field, n: int, k: int, roots: Roots) -> str:
-    return (
-        f"{field_flags(field)} --n {n} --k {k} --first-root {roots.first} "
-        f"--root-step {roots.step} --order {roots.order}"
-    )
+    flags = f"{field_flags(field)} --n {n} --k {k} --first-root {roots.first}"
+    flags += f" --root-step {roots.step} --order {roots.order}"
+    if not roots.generator == field.base == field.primitive:
+        flags += f" --generator {roots.generator}"
+    return flags + " --padding middle" * (roots.padding == "middle")
+
+
+def spell_numbers(values: Iterable[int]) -> str:
+    """As `numbers` reads them."""
+    runs = ([v for _, v in run] for _, run in groupby(enumerate(values), lambda p: p[1] - p[0]))
+    return ",".join(f"{run[0]}..{run[-1]}" if run[1:] else str(run[0]) for run in runs)
 
 
 def code_flags(code: Code) -> str:
     """Flags that choose this code."""
+    if code.roots and code.roots.punctured:
+        return f"{code_flags(code.whole)} --puncture {spell_numbers(code.roots.punctured)}"
     if code.basis:
         return f"--code ccsds-dual --n {code.n} --k {code.k}"
     if code.roots:

@@ -95,6 +95,26 @@ def random_parameters(rng, orders, *, codewords=700, rows=70, **hardware):
     return Parameters(code, radius=radius, multiplicity=s, **hardware)
 
 
+def random_variant(rng, orders, *, most):
+    """A cyclic code of any generator and padding, perhaps punctured, perhaps down to k = n.
+
+    `most` bounds both k and n-k.
+    """
+    field = Field(rng.choice(orders))
+    n = rng.randint(2, min(field.order - 1, 2 * most))
+    k = rng.randint(max(1, n - most), min(n, most))
+    code = Code.cyclic(
+        field,
+        n,
+        k,
+        first_root=rng.randrange(field.order),
+        order=rng.choice(["high-first", "low-first"]),
+        generator=rng.choice([a for a in range(1, field.order) if field.element_order(a) >= n]),
+        padding=rng.choice(["front", "middle"]),
+    )
+    return code.punctured(rng.sample(range(n), rng.randint(0, n - max(k, 2)) * rng.randrange(2)))
+
+
 def compiled(params, seed=0):
     return closing(CompiledPorts(params, seed=seed))
 

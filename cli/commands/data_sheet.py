@@ -75,7 +75,7 @@ def data_sheet(params: Parameters, name: str) -> str:
 
 def conventions(code: Code) -> list[str]:
     """All that an encoder at the other end must agree on. Beats count from 0."""
-    field, n, k, roots = code.field, code.n, code.k, code.roots
+    field, n, k, roots = code.field, code.whole.n, code.k, code.roots
     facts = [_symbols(field)]
     if code.basis:
         images = ", ".join(f"{symbol:#04x}" for symbol in code.basis)
@@ -94,12 +94,24 @@ def conventions(code: Code) -> list[str]:
     power = "i" if roots.step == 1 else f"({roots.step}i)"
     high_first = roots.order == "high-first"
     message, parity = (0, k) if high_first else (n - k, 0)
+    if k == n:
+        return [*facts, "A codeword is its message: there is no parity."]
+    a = "x" if field.poly and roots.generator == field.base else roots.generator
+    placing = f"Beat j is its coefficient of z^{f'({n - 1}-j)' if high_first else 'j'}"
+    if roots.padding == "middle":
+        zeros = field.element_order(field.pow(roots.generator, roots.step)) - n
+        placing += f", but the message's powers are {zeros} higher, past zeros that are not sent"
+    puncturing = (
+        f"Those beats are counted in the whole codeword. Then {len(roots.punctured)} of them, "
+        "which the command above lists after `--puncture`, are left out."
+    )
     return [
         *facts,
         f"A codeword is a polynomial in z with the roots a^{power} for i = {roots.first} to "
-        f"{roots.first + n - k - 1}, where a is {'x' if field.poly else field.base}.",
-        f"Beat j is its coefficient of z^{f'({n - 1}-j)' if high_first else 'j'}.",
+        f"{roots.first + n - k - 1}, where a is {a}.",
+        f"{placing}.",
         f"The message is in {_beats(message, k)}, and the parity in {_beats(parity, n - k)}.",
+        *[puncturing] * bool(roots.punctured),
     ]
 
 

@@ -26,9 +26,10 @@ def identify(args: Namespace) -> int:
     words = [[symbol or 0 for symbol in word] for word in read]
     n, k = len(words[0]), args.k
 
-    fits = matching_conventions(field.order, k, words, args.poly)
+    poly = None if args.poly is None else field.poly
+    fits = matching_conventions(field.order, k, words, poly)
     names = matching_standards(field.order, k, words)
-    names = [name for name in names if args.poly in (None, STANDARDS[name].poly)]
+    names = [name for name in names if poly in (None, STANDARDS[name].poly)]
     lines = [f"--code {name} --n {n} --k {k}" for name in names]
     lines += [cyclic_flags(fit.field, n, k, fit.roots) for fit in fits[:FITS_SHOWN]]
     if args.json:
@@ -48,6 +49,6 @@ def identify(args: Namespace) -> int:
         )
     elif len(fits) > 2:
         notice("several codes fit: more codewords, or a smaller --k, may tell them apart")
-    elif len(fits) == 2:
+    elif len({fit.roots.order for fit in fits}) == 2:
         notice("both orders give the same codewords; high-first has the message at the start")
     return 0 if lines else 1

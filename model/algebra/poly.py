@@ -24,8 +24,9 @@ def add_scaled(field: Field, a: Poly, factor: int, b: Poly) -> list[int]:
 def multiply(field: Field, a: Poly, b: Poly) -> list[int]:
     product = [0] * (len(a) + len(b) - 1)
     for shift, factor in enumerate(a):
-        window = slice(shift, shift + len(b))
-        product[window] = field.add_scaled(product[window], factor, b)
+        if factor:
+            window = slice(shift, shift + len(b))
+            product[window] = field.add_scaled(product[window], factor, b)
     return product
 
 

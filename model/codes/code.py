@@ -1,20 +1,23 @@
 """Generalized Reed-Solomon codes, and cyclic ones as their special case."""
 
+import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, reduce
 from itertools import accumulate
-from operator import index, xor
+from operator import xor
 
 from ..algebra import poly
 from ..algebra.field import Field, spell_poly
 from ..errors import InputError
+from ..inputs import choice, flat, instance, integer, integers
 from .soft_word import SoftWord
 
 #: A received word. None marks an erasure.
 Word = Sequence[int | None]
 ORDERS = ("high-first", "low-first")
+PADDINGS = ("front", "middle")
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,12 @@ class Roots:
     first: int
     step: int
     order: str
+    #: The element a, whose powers the roots are.
+    generator: int
+    #: Where a shortened code's zeros lie: before the message, or between it and the parity.
+    padding: str = "front"
+    #: The positions of the whole word that are never sent, rising.
+    punctured: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,7 +55,10 @@ class Code:
     basis: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
-        field = self.field
+        field = instance(self.field, Field, "the field")
+        for name in "locator", "multiplier":
+            vars(self)[f"{name}s"] = tuple(integers(getattr(self, f"{name}s"), name))
+        vars(self)["k"] = integer(self.k, "k")
         check_size(field, self.n, self.k)
         if len(self.multipliers) != self.n:
             raise InputError(
@@ -80,8 +92,9 @@ class Code:
             locators: A distinct element for each of the n positions.
             multipliers: A nonzero element for each position; all 1 by default.
         """
-        multipliers = [1] * len(locators) if multipliers is None else multipliers
-        return cls(field, k, tuple(map(index, locators)), tuple(map(index, multipliers)))
+        locators = integers(locators, "locator")
+        given = [1] * len(locators) if multipliers is None else integers(multipliers, "multiplier")
+        return cls(field, k, tuple(locators), tuple(given))
 
     @classmethod
     def cyclic(
@@ -93,10 +106,12 @@ class Code:
         first_root: int = 1,
         root_step: int = 1,
         order: str = "high-first",
+        generator: int | None = None,
+        padding: str = "front",
     ) -> "Code":
         """The systematic code whose generator has the roots a^(root_step * (first_root + i)).
 
-        It is shortened where n < q-1. `a` is x in GF(p^m) and the least primitive root in GF(p).
+        It is shortened where n < q-1.
 
         Args:
             field: The field of the symbols.
@@ -106,12 +121,22 @@ class Code:
             root_step: The power of `a` between one root and the next, which libfec calls prim.
             order: "high-first" begins with the highest coefficient, and so with the message;
                 "low-first" ends with it.
+            generator: `a`. By default it is x in GF(p^m), with a warning if x is not primitive,
+                and the least primitive root in GF(p).
+            padding: Where the zeros of a shortened code lie: "front", before the message, or
+                "middle", between the message and the parity.
         """
-        if order not in ORDERS:
-            raise InputError(f"the order {order!r} is neither high-first nor low-first")
+        field, n, k = instance(field, Field, "the field"), integer(n, "n"), integer(k, "k")
+        first_root, root_step = integer(first_root, "first_root"), integer(root_step, "root_step")
+        order, padding = choice(order, ORDERS, "order"), choice(padding, PADDINGS, "padding")
+        a = field.base if generator is None else integer(generator, "the generator")
         check_size(field, n, k)
-        _check_period(field, n, root_step)
-        beta = field.pow(field.base, root_step)
+        _check_period(field, n, a, root_step)
+        if generator is None and (doubt := doubt_generator(field)):
+            warnings.warn(
+                f"{doubt}: say generator={field.primitive} or generator={a}", stacklevel=2
+            )
+        beta = field.pow(a, root_step)
         locators = [field.pow(beta, e) for e in range(n)]
         # The parity checks have the multipliers v_e = alpha_e^first_root, and the code those of
         # their dual: 1 / (v_e * G'(alpha_e)). In G' the factors 1 - beta^d recur for every e.
@@ -124,8 +149,11 @@ class Code:
             for e, alpha in enumerate(locators)
         ]
         multipliers = [field.div(v, multipliers[0]) for v in multipliers]
+        if padding == "middle":
+            # The full code is cyclic: turned by k places, its message lies just below its parity.
+            locators, multipliers = ([*row[k:], *row[:k]] for row in (locators, multipliers))
         way = -1 if order == "high-first" else 1
-        roots = Roots(first_root, root_step, order)
+        roots = Roots(first_root, root_step, order, a, padding)
         return cls(field, k, tuple(locators[::way]), tuple(multipliers[::way]), roots)
 
     @property
@@ -148,12 +176,66 @@ class Code:
         """
         if self.roots is None:
             raise InputError("only a cyclic code can be shortened, not one with --locators")
-        if not self.n - self.k < n <= self.n:
+        n = integer(n, "n")
+        if None in self.message_places:
+            raise InputError("a code whose message is punctured cannot be shortened")
+        if not max(self.n - self.k, 1) < n <= self.n:
             raise InputError(
-                f"a shortened word of this code has {self.n - self.k + 1} to {self.n} symbols, "
-                f"not {n}"
+                f"a shortened word of this code has {max(self.n - self.k, 1) + 1} to {self.n} "
+                f"symbols, not {n}"
             )
         return self if n == self.n else _shortened(self, n)
+
+    def punctured(self, positions: Iterable[int]) -> "Code":
+        """This code without some positions, which are never sent. Its messages stay the same.
+
+        Args:
+            positions: Counted from 0. At least k positions must remain.
+
+        >>> code = Code.cyclic(Field(16), 7, 3)
+        >>> code.encode([1, 2, 3]), code.punctured([5, 6]).encode([1, 2, 3])
+        ([1, 2, 3, 2, 12, 7, 13], [1, 2, 3, 2, 12])
+        """
+        gone = set(integers(positions, "position"))
+        for place in sorted(gone):
+            if not 0 <= place < self.n:
+                raise InputError(f"there is no position {place} to puncture: use 0..{self.n - 1}")
+        most = self.n - max(self.k, 2)
+        if len(gone) > most:
+            raise InputError(
+                f"{len(gone)} punctured positions are too many: the ({self.n},{self.k}) code "
+                f"can spare {most}. n counts them too"
+            )
+        kept, roots = [j for j in range(self.n) if j not in gone], self.roots
+        if roots is not None:
+            places = sorted([*roots.punctured, *(self.sent_places[j] for j in gone)])
+            roots = replace(roots, punctured=tuple(places))
+        locators, multipliers = (
+            tuple(row[j] for j in kept) for row in (self.locators, self.multipliers)
+        )
+        return replace(self, locators=locators, multipliers=multipliers, roots=roots)
+
+    @cached_property
+    def whole(self) -> "Code":
+        """A cyclic code before it was punctured."""
+        if self.roots is None or not self.roots.punctured:
+            return self
+        return _resized(self, self.n + len(self.roots.punctured), self.k)
+
+    @cached_property
+    def sent_places(self) -> list[int]:
+        """Where each position lies in a word of the `whole` code."""
+        gone = set(self.roots.punctured if self.roots else ())
+        return [j for j in range(self.n + len(gone)) if j not in gone]
+
+    @cached_property
+    def message_places(self) -> list[int | None]:
+        """Where a codeword shows each symbol of its message; None for one that it does not."""
+        if self.roots is None:
+            return [None] * self.k
+        first = 0 if self.roots.order == "high-first" else self.whole.n - self.k
+        places = {place: j for j, place in enumerate(self.sent_places)}
+        return [places.get(first + i) for i in range(self.k)]
 
     def encode(self, message: Sequence[int]) -> list[int]:
         """The codeword that carries these k symbols.
@@ -168,10 +250,10 @@ class Code:
         if self.roots is None:
             return self.evaluate(values)
         way = -1 if self.roots.order == "high-first" else 1
-        shifted = [0] * (self.n - self.k) + values[::way]
-        _, parity = poly.divide(self.field, shifted, self._generator)
+        shifted = poly.multiply(self.field, self.message_shift, values[::way])
+        _, parity = poly.divide(self.field, shifted, self.generator_polynomial)
         codeword = [*map(self.field.neg, parity), *values[::way]][::way]
-        return [self.to_symbol(value) for value in codeword]
+        return [self.to_symbol(codeword[j]) for j in self.sent_places]
 
     def message(self, codeword: Sequence[int]) -> list[int]:
         """The message that a codeword carries.
@@ -179,12 +261,13 @@ class Code:
         Args:
             codeword: n symbols. It is not checked to be a codeword.
         """
+        symbols = self._checked(codeword, self.n, "codeword")
+        if None not in self.message_places:
+            return [symbols[j] for j in self.message_places]  # pyright: ignore
+        f = poly.interpolate(self.field, self.locators[: self.k], self.points(symbols)[: self.k])
         if self.roots is None:
-            values = self.points(codeword)[: self.k]
-            f = poly.interpolate(self.field, self.locators[: self.k], values)
             return [self.to_symbol(value) for value in f]
-        high_first = self.roots.order == "high-first"
-        return list(codeword[: self.k] if high_first else codeword[self.n - self.k :])
+        return self.whole.message(self.whole.evaluate(f))
 
     def evaluate(self, f: poly.Poly) -> list[int]:
         """The codeword of the polynomial f."""
@@ -220,21 +303,37 @@ class Code:
         return {self.to_symbol(value): value for value in range(self.field.order)}
 
     @cached_property
-    def _generator(self) -> list[int]:
+    def generator_polynomial(self) -> list[int]:
+        """That of a cyclic code, the constant first."""
         assert self.roots is not None
-        field, first, step = self.field, self.roots.first, self.roots.step
-        exponents = range(first, first + self.n - self.k)
-        return poly.from_roots(field, (field.pow(field.base, step * e) for e in exponents))
+        field, roots = self.field, self.roots
+        exponents = range(roots.first, roots.first + self.whole.n - self.k)
+        return poly.from_roots(
+            field, (field.pow(roots.generator, roots.step * e) for e in exponents)
+        )
+
+    @cached_property
+    def message_shift(self) -> list[int]:
+        """The power of z that puts a message in its place, modulo the generator if that is less."""
+        assert self.roots is not None
+        field, generator = self.field, self.generator_polynomial
+        if self.roots.padding == "front":
+            return [0] * (len(generator) - 1) + [1]
+        # z^-k, since the generator divides z^N - 1 at the full length N.
+        shift = [1] + [0] * (len(generator) - 1)
+        for _ in range(self.k):
+            factor = field.neg(field.div(shift[0], generator[0]))
+            shift = [*field.add_scaled(shift, factor, generator)[1:], 0]
+        return shift
 
     def _checked(self, symbols: Word, length: int, what: str) -> list[int | None]:
-        if len(symbols) != length:
-            raise InputError(f"a {what} of this code has {length} symbols, not {len(symbols)}")
+        row = flat(symbols, f"a {what}")
+        if len(row) != length:
+            raise InputError(f"a {what} of this code has {length} symbols, not {len(row)}")
         checked: list[int | None] = []
-        for place, symbol in enumerate(symbols, 1):
-            try:
-                value = None if symbol is None else index(symbol)
-            except TypeError:
-                raise InputError(f"symbol {place} is {symbol!r}, not a whole number") from None
+        for place, symbol in enumerate(row, 1):
+            plain = symbol is None or type(symbol) is int
+            value = symbol if plain else integer(symbol, f"symbol {place}")
             if value is not None and not 0 <= value < self.field.order:
                 raise InputError(f"symbol {place} is {value}, outside {self.field}")
             checked.append(value)
@@ -243,16 +342,28 @@ class Code:
 
 @lru_cache(maxsize=1024)
 def _shortened(code: Code, n: int) -> Code:
-    """f must vanish at the locators that go, so their factors move into the multipliers."""
+    """The parity keeps its length, and its punctured places."""
     assert code.roots is not None
-    field, way = code.field, -1 if code.roots.order == "high-first" else 1
-    locators, multipliers = code.locators[::way], code.multipliers[::way]
-    factors = poly.evaluate(field, poly.from_roots(field, locators[n:]), locators[:n])
-    scaled = list(field.products(multipliers, factors))
-    kept = tuple(field.div(v, scaled[0]) for v in scaled)
-    return replace(
-        code, k=code.k - code.n + n, locators=locators[:n][::way], multipliers=kept[::way]
+    cut, gone = code.n - n, code.roots.punctured
+    shift = cut if code.roots.order == "high-first" else 0
+    return _resized(code, n + len(gone), code.k - cut).punctured(place - shift for place in gone)
+
+
+def _resized(code: Code, n: int, k: int) -> Code:
+    """The cyclic code of the same conventions, with nothing punctured."""
+    roots = code.roots
+    assert roots is not None
+    resized = Code.cyclic(
+        code.field,
+        n,
+        k,
+        first_root=roots.first,
+        root_step=roots.step,
+        order=roots.order,
+        generator=roots.generator,
+        padding=roots.padding,
     )
+    return replace(resized, basis=code.basis)
 
 
 def distance(word: Word, codeword: Sequence[int]) -> int:
@@ -268,27 +379,45 @@ def check_size(field: Field, n: int, k: int) -> None:
             f"n = {n} is too long for {field}: a cyclic code reaches n = {field.order - 1}, "
             f"and one with --locators n = {field.order}"
         )
-    if not 1 <= k < n:
-        raise InputError(f"k = {k} does not suit n = {n}: use 1..{n - 1}")
+    if not 1 <= k <= n:
+        raise InputError(f"k = {k} does not suit n = {n}: use 1..{n}")
 
 
-def _check_period(field: Field, n: int, root_step: int) -> None:
+def doubt_generator(field: Field) -> str | None:
+    """Why x may be the wrong generator. Erasures would still be filled in, wrongly."""
+    if field.base == field.primitive:
+        return None
+    return (
+        f"x is not primitive modulo {spell_poly(field.characteristic, field.poly or 0)}, so other "
+        f"libraries take {field.primitive} as the generator where this takes x; with the wrong "
+        "one, erasures are filled in wrongly"
+    )
+
+
+def _check_period(field: Field, n: int, a: int, root_step: int) -> None:
     """Refuse a cyclic code whose locators would repeat."""
     if n == field.order:
         raise InputError(
             f"a cyclic code over {field} ends at n = {n - 1}; n = {n} needs --locators, 0 included"
         )
-    period = field.element_order(field.base)
+    if not 0 < a < field.order:
+        raise InputError(f"generator {a} is not in 1..{field.order - 1}: {field.primitive} works")
+    period = field.element_order(a)
+    if period < n and a != field.base:
+        raise InputError(
+            f"generator {a} has order {period} in {field}, too small for n = {n}: "
+            f"the primitive {field.primitive} works"
+        )
     if period < n:
         p = field.characteristic
         raise InputError(
             f"x has order {period} modulo polynomial {spell_poly(p, field.poly or 0)}, too small "
-            f"for n = {n}: use n <= {period}, or the primitive "
-            f"{spell_poly(p, Field(field.order).poly or 0)}"
+            f"for n = {n}: use --generator {field.primitive}, as other libraries do, or the "
+            f"primitive {spell_poly(p, Field(field.order).poly or 0)}"
         )
 
     def reach(step: int) -> int:
-        return field.element_order(field.pow(field.base, step))
+        return field.element_order(field.pow(a, step))
 
     if reach(root_step) < n:
         steps = (root_step + sign * d for d in range(1, field.order) for sign in (1, -1))

@@ -9,7 +9,7 @@ from ..algebra import poly
 from ..algebra.field import Field
 from ..errors import InputError
 from .catalogue import STANDARDS, standard_code
-from .code import ORDERS, Code, Roots, check_size
+from .code import ORDERS, PADDINGS, Code, Roots, check_size
 
 #: Up to this field size every irreducible polynomial is tried.
 SEARCHED_ORDER = 4096
@@ -37,19 +37,36 @@ def matching_conventions(
     """The cyclic codes that hold the words, the plainest first.
 
     A code has several descriptions. For each polynomial and symbol order this gives those with
-    the least root step.
+    the least root step. Middle padding is tried only if nothing else fits.
     """
     n = len(words[0])
     check_size(Field(order, modulus), n, k)
     if not any(map(any, words)):
         raise InputError("the zero word is in every code: give some other codewords")
-    fits = [
-        Fit(field, Roots(first, step, way))
-        for field in _fields(order, modulus)
-        for way in ORDERS
-        for step, first in _progressions(field, _common_roots(field, words, way, n - k), n, n - k)
-    ]
-    return sorted(fits, key=lambda fit: (fit.roots.step, fit.roots.first))
+    if k == n:
+        raise InputError("with k = n every word is a codeword, so nothing tells codes apart")
+    for padding in PADDINGS:
+        fields = _fields(order, modulus)
+        if fits := [fit for field in fields for fit in _fits(field, k, words, padding)]:
+            return sorted(fits, key=lambda fit: (fit.roots.step, fit.roots.first))
+    return []
+
+
+def _fits(field: Field, k: int, words: Sequence[Sequence[int]], padding: str) -> Iterator[Fit]:
+    """Where x is not primitive, the least primitive element reaches the codes that x cannot."""
+    n = len(words[0])
+    for way in ORDERS:
+        polynomials = [word[::-1] if way == "high-first" else word for word in words]
+        if padding == "middle":
+            polynomials = [[*p[n - k :], *p[: n - k]] for p in polynomials]
+        common = _common_factor(field, polynomials, n - k)
+        for a in dict.fromkeys((field.base, field.primitive)) if common else ():
+            period = field.element_order(a)
+            values = poly.evaluate(field, common, [field.pow(a, e) for e in range(period)])
+            runs = _progressions(period, {e for e in range(period) if not values[e]}, n, n - k)
+            yield from (Fit(field, Roots(first, step, way, a, padding)) for step, first in runs)
+            if runs:
+                break
 
 
 def _holds(code: Code, words: Sequence[Sequence[int]]) -> bool:
@@ -66,22 +83,19 @@ def _fields(order: int, modulus: int | None) -> Iterator[Field]:
             yield Field(order, candidate)
 
 
-def _common_roots(field: Field, words: Sequence[Sequence[int]], way: str, least: int) -> set[int]:
-    """The exponents e for which every word vanishes at a^e; none, if there cannot be `least`."""
+def _common_factor(field: Field, polynomials: Sequence[poly.Poly], least: int) -> list[int]:
+    """Their greatest common divisor; or nothing, if its degree is below `least`."""
     common: list[int] = []
-    for word in words:
-        other = poly.trim(word[::-1] if way == "high-first" else word)
+    for other in map(poly.trim, polynomials):
         while other:
             if len(other) <= least:
-                return set()
+                return []
             common, other = other, poly.trim(poly.divide(field, common, other)[1])
-    powers = [field.pow(field.base, e) for e in range(field.element_order(field.base))]
-    return {e for e, value in enumerate(poly.evaluate(field, common, powers)) if value == 0}
+    return common
 
 
-def _progressions(field: Field, roots: set[int], n: int, length: int) -> list[tuple[int, int]]:
+def _progressions(period: int, roots: set[int], n: int, length: int) -> list[tuple[int, int]]:
     """(step, first) for the runs step * (first + i) among the exponents, at the least step."""
-    period = field.element_order(field.base)
     for step in range(1, period // 2 + 1 if len(roots) >= length else 0):
         shared = gcd(step, period)
         if period // shared < n:

@@ -30,7 +30,7 @@ def _hard_words(params: Parameters, seed: int) -> Iterator[list[int | None]]:
         return word
 
     for lap in count():
-        erasures = rng.randint(1, spare)
+        erasures = rng.randint(1, max(1, spare))
         yield noisy(params.radius)
         yield list(between_codewords(code, rng))
         yield noisy(params.radius_with(erasures) or 0, erasures)

@@ -86,6 +86,10 @@ class Parameters:
         if scan not in SCANS:
             raise InputError(f"unknown scan {scan!r}: use diagonals or columns")
         if soft or profile is not None:
+            if code.k == code.n:
+                raise InputError(
+                    "soft decisions need parity symbols, and with k = n there are none"
+                )
             _check_soft(radius, multiplicity, scan, interleave, variable_length)
             profile = suited_profile(code, MAX_ROWS) if profile is None else profile
             profile = profiles.checked_profile(profile, code, MAX_ROWS)
@@ -147,7 +151,7 @@ class Parameters:
     def word_lengths(self) -> range:
         """The lengths that a word may have."""
         n = self.code.n
-        return range(n - self.code.k + 1 if self.variable_length else n, n + 1)
+        return range(max(n - self.code.k + 1, 2) if self.variable_length else n, n + 1)
 
     def code_for(self, word: Word) -> Code:
         """The code that a word belongs to: with `variable_length`, shortened to fit it."""
@@ -238,6 +242,8 @@ def _check_key_equation(
         raise InputError(f"an interleaving depth of {interleave} is too small: the least is 1")
     if variable_length and code.roots is None:
         raise InputError("--variable-length needs a cyclic code: --locators fixes the length")
+    if variable_length and None in code.message_places:
+        raise InputError("--variable-length shortens the message, so --puncture must spare that")
 
 
 def _key_equation_radius(code: Code, radius: int | None, interleave: int | None) -> int:

@@ -14,6 +14,12 @@ def check_hardware(params: Parameters) -> None:
     code = params.code
     if params.soft:
         raise InputError("only the model takes soft decisions: use --engine model")
+    roots = code.roots
+    if params.variable_length and roots and (roots.punctured or roots.padding == "middle"):
+        raise InputError(
+            "the hardware cannot shorten a code that is punctured or padded in the middle, as it "
+            "learns a word's length too late: --engine model can"
+        )
     if not _hardware_takes(code.field):
         orders = (q for q in range(code.n, 2**MAX_SYMBOL_BITS + 1) if prime_power(q))
         usable = [q for q in orders if q & (q - 1) == 0 or prime_power(q) == (q, 1)]

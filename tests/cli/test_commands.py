@@ -13,6 +13,7 @@ from rslist.model.decoding.references import paper_code
 from support import ROOT, TINY, TINY_FLAGS, as_text, command, needs_compiler, words_for
 
 PAPER = "--field 17 --k 4 --locators 1..16"
+AES = Field(256, 0x11B)
 PNG = b"\x89PNG"
 
 
@@ -167,9 +168,14 @@ def test_the_soak_reports_a_difference(rslist, monkeypatch):
         (standard_code("ccsds-dual"), "--code ccsds-dual"),
         (standard_code("pdf417", 20, 8), "--field 929 --n 20 --k 8 --first-root 1"),
         (
-            Code.cyclic(Field(256, 0x11B), 30, 20, first_root=7, root_step=5, order="low-first"),
+            Code.cyclic(AES, 30, 20, first_root=7, root_step=5, order="low-first", generator=2),
             "0x11b",
         ),
+        (Code.cyclic(AES, 24, 20, generator=3), "high-first --generator 3"),
+        (Code.cyclic(AES, 60, 50, generator=5, padding="middle"), "--generator 3 --padding middle"),
+        (standard_code("fx25", 48), "--code fx25 --n 48 --k 32"),
+        (standard_code("ccsds-dual", k=239), "--code ccsds-dual --n 255 --k 239"),
+        (Code.cyclic(Field(17), 9, 4, order="low-first", padding="middle"), "low-first --padding"),
         (Code.cyclic(Field(64, 0x61), 20, 9, first_root=4, root_step=3), "--poly 0x61"),
     ],
     ids=repr,
@@ -197,6 +203,7 @@ def test_decode_points_to_identify_and_identify_to_errors(rslist):
     [
         ("decode --field 100 --n 9 --k 3", "not a prime power", "97 and 101"),
         ("decode --field 1 --n 9 --k 3", "not a prime power", "is 2"),
+        (f"plan --field {2**127 - 1} --n 9 --k 3", "too large", "65536"),
         (f"decode --field {2**61 - 1} --n 9 --k 3", "too large", "65536"),
         ("decode --field 256 --poly 0x11c --n 9 --k 3", "reducible", "0x11d works"),
         ("decode --field 256 --poly 0x1d --n 9 --k 3", "top term", "0x11d works"),
@@ -204,7 +211,7 @@ def test_decode_points_to_identify_and_identify_to_errors(rslist):
         ("decode --field 17 --poly 3 --n 9 --k 3", "prime field", "drop --poly"),
         ("decode --field 16 --n 15 --k 3 --root-step 3", "order 5", "root step 4 works"),
         ("decode --field 16 --n 16 --k 3", "ends at n = 15", "--locators"),
-        ("decode --field 16 --n 9 --k 9", "k = 9", "1..8"),
+        ("decode --field 16 --n 9 --k 10", "k = 10", "1..9"),
         ("decode --field 7 --k 2 --locators 1,2,2", "locator 2 is repeated", "0 is unused"),
         ("decode --field 7 --k 2 --locators 1,2,7", "locator 7 is outside", "0..6"),
         ("decode --field 7 --k 2 --locators 1..3 --multipliers 1,0,1", "2 of 3 is zero", "1..6"),

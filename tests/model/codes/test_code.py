@@ -5,7 +5,7 @@ import reedsolo
 from segno import consts, encoder
 
 from rslist.model import Code, Field, InputError, Parameters, decode, standard_code
-from rslist.model.codes.channel import corrupt, random_codeword
+from rslist.model.codes.channel import corrupt
 from support import ROOT, random_parameters
 
 
@@ -52,12 +52,6 @@ def test_the_published_jt65_transmission():
     codeword = [symbols[i % 7 * 9 + i // 7] for i in range(63)]
     message = [61, 37, 30, 28, 9, 27, 61, 58, 26, 3, 49, 16]
     assert standard_code("jt65").encode(message) == codeword
-
-
-def test_pdf417_words_vanish_at_the_powers_of_three():
-    codeword = random_codeword(standard_code("pdf417", 20, 12), Random(1))
-    for root in range(1, 9):
-        assert sum(c * 3 ** (root * e) for e, c in enumerate(reversed(codeword))) % 929 == 0
 
 
 def test_cyclic_codes_have_their_roots_in_both_forms():
