@@ -132,7 +132,7 @@ def decoder_memories(params: Parameters) -> list[MemoryUse]:
     return params.cores * [
         MemoryUse(name, width, part)
         for name, width, depth, writable in core_memories(arch)
-        for part in (bank_depths(depth) if writable else [depth])
+        for part in (bank_depths(width, depth) if writable else [depth])
     ]
 
 

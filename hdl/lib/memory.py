@@ -22,7 +22,7 @@ from .pipeline import below, high
 #: From this size on a memory goes into a block, where smaller ones would cost few LUTs.
 BLOCK_BITS = 512
 #: The deepest shape of a block that wastes none of its bits. Only huge RAMs get deeper banks.
-BANK_DEPTH, MAX_BANKS = 2048, 8
+BANK_WIDTH, BANK_DEPTH, MAX_BANKS = 9, 2048, 8
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class Ram(wiring.Component):
         with m.If(self.write_enable):
             inside = self.write_address < self.use.depth
             m.d.sync += Assert(inside, f"a write went past the end of a RAM of the {self.use.name}")
-        depths, start, outputs = bank_depths(self.use.depth), 0, []
+        depths, start, outputs = bank_depths(self.use.width, self.use.depth), 0, []
         for number, depth in enumerate(depths):
             bits, suffix = below(depth).width, str(number) if len(depths) > 1 else ""
             reads, writes = (
@@ -169,7 +169,7 @@ def _noise(m: Module, width: int) -> Value:
     return state[32:]
 
 
-def bank_depths(depth: int) -> list[int]:
+def bank_depths(width: int, depth: int) -> list[int]:
     """A deep RAM in parts that each fit blocks of one shape.
 
     Left to itself, synthesis would stack blocks behind a multiplexer, before the register and
@@ -177,7 +177,8 @@ def bank_depths(depth: int) -> list[int]:
     """
     full = max(BANK_DEPTH, 2 ** below(depth).width // MAX_BANKS)
     whole, rest = divmod(depth, full)
-    parts = [full // 2, rest - full // 2] if full // 2 < rest <= 3 * full // 4 else [rest]
+    halved = width > BANK_WIDTH and full // 2 < rest <= 3 * full // 4
+    parts = [full // 2, rest - full // 2] if halved else [rest]
     return [full] * whole + [max(2, part) for part in parts if part]
 
 
