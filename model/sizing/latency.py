@@ -8,6 +8,8 @@ from ..algebra.field import Field
 READ = 2
 #: Products that the first stage of a GF(2^m) sum takes in, and terms that each later one does.
 BINARY_FAN_IN = (4, 16)
+#: The widest datapath, in bits, whose RAM blocks all lie near it.
+WIDE_BITS = 144
 
 
 def multiply_latency(field: Field) -> int:
@@ -15,6 +17,11 @@ def multiply_latency(field: Field) -> int:
     if field.characteristic == 2:
         return 1
     return 2 if field.bits <= 5 else 4
+
+
+def vector_latency(field: Field, lanes: int) -> int:
+    """READ, for a whole datapath. The RAM blocks of a wide one are a cycle further away."""
+    return READ + (lanes * field.bits > WIDE_BITS)
 
 
 def sum_stages(field: Field, lanes: int) -> int:

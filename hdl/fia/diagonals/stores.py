@@ -4,7 +4,8 @@ Each word in flight has its own part of each. A and the window move on by one la
 as they are read. Whatever a phase does not take over from the last reads as zero.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from amaranth import Cat, Module, Mux, Signal, Value
@@ -12,7 +13,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ....model.sizing.diagonals.config import DiagonalsConfig
-from ....model.sizing.latency import READ
+from ....model.sizing.latency import READ, vector_latency
 from ...lib.arithmetic import split
 from ...lib.memory import Ram
 from ...lib.pipeline import register
@@ -41,13 +42,13 @@ class TStore(wiring.Component):
         def address(sweep: Any) -> Value:
             return f.own(sweep.context, *(sweep[name] for name in order))
 
-        asked, written = arrived - READ, at.sweep[ages.updated]
-        m.d.comb += [
-            ram.read_address.eq(address(at.sweep[asked])),
-            ram.read_keep.eq(at.phase[asked].is_band | _is_kept(at, asked)),
-            *ram.write(at.valid[ages.updated] & written.member.any(), address(written), self.new),
-        ]
-        lanes = split(ram.read_data, f.symbol)
+        def kept(age: int) -> Value:
+            return at.phase[age].is_band | _is_kept(at, age)
+
+        written = at.sweep[ages.updated]
+        writes = at.valid[ages.updated] & written.member.any()
+        m.d.comb += ram.write(writes, address(written), self.new)
+        lanes = _read(m, config, ram, arrived, lambda age: address(at.sweep[age]), kept)
         for v in range(f.powers):  # T_v starts as y^v
             chunk, lane = config.layout.first(v)
             sweep = at.sweep[arrived - 1]
@@ -84,7 +85,7 @@ class AStore(wiring.Component):
         sweep, phase = at.sweep[arrived - 1], at.phase[arrived - 1]
         monomial = register(m, phase.is_finish & sweep.opening & ~phase.whole, "monomial")
         entering = dict.fromkeys(range(f.powers), 0) | {0: monomial}
-        ram, shifted = _shifting(m, "A store", config, at, arrived, entering)
+        ram, plain, shifted = _shifting(m, "A store", config, at, arrived, entering)
 
         operand = Signal(f.vector, reset_less=True)
         stores = register(m, self.stores, "storing")
@@ -104,7 +105,7 @@ class AStore(wiring.Component):
             chunk, lane = config.layout.last(t)
             top = Signal(f.symbol, name=f"spilt_y{t}", reset_less=True)
             with m.If(at.sweep[arrived].first & at.in_chunk(chunk, arrived)):
-                m.d.sync += top.eq(ram.read_data.word_select(lane, f.symbol))
+                m.d.sync += top.eq(plain[lane])
             m.d.comb += output.eq(top)
         return m
 
@@ -131,7 +132,7 @@ class Window(wiring.Component):
         config, f, age = self._config, self._formats, self._config.ages.updated
         at, fresh = Aged(m, f, self.sweeps, age), split(self.fresh, f.symbol)
         entering = {t: fresh[port] for t, port in config.layout.ports.items()}
-        ram, shifted = _shifting(m, "syndrome window", config, at, age - 1, entering)
+        ram, _, shifted = _shifting(m, "syndrome window", config, at, age - 1, entering)
         window = Signal(f.vector, reset_less=True)
         with m.If(at.sweep[age - 1].first):
             m.d.sync += window.eq(shifted)
@@ -146,19 +147,18 @@ class Window(wiring.Component):
 
 def _shifting(
     m: Module, name: str, config: DiagonalsConfig, at: Aged, age: int, entering: Mapping[int, Any]
-) -> tuple[Ram, Value]:
-    """A RAM, and at this age the sweep's chunk of it, one lane further on.
+) -> tuple[Ram, list[Value], Value]:
+    """A RAM, and at this age the sweep's chunk of it: as it is, and one lane further on.
 
     That holds for the first sweep of a pass. Each block takes in what `entering` has for it.
     """
     f = Formats(config)
     m.submodules.chunks = ram = Ram(name, f.vector, config.vector_depth)
-    asked = at.sweep[age - READ]
-    m.d.comb += [
-        ram.read_address.eq(f.own(asked.context, asked.chunk)),
-        ram.read_keep.eq(_is_kept(at, age - READ)),
-    ]
-    *lower, top = split(ram.read_data, f.symbol)
+
+    def address(age: int) -> Value:
+        return f.own(at.sweep[age].context, at.sweep[age].chunk)
+
+    *lower, top = plain = _read(m, config, ram, age, address, partial(_is_kept, at))
     carry = Signal(f.symbol, reset_less=True)
     with m.If(at.sweep[age].first):
         m.d.sync += carry.eq(top)
@@ -166,7 +166,26 @@ def _shifting(
     for t, value in entering.items():
         chunk, lane = config.layout.first(t)
         lanes[lane] = Mux(at.in_chunk(chunk, age), value, lanes[lane])
-    return ram, Cat(lanes)
+    return ram, plain, Cat(lanes)
+
+
+def _read(
+    m: Module,
+    config: DiagonalsConfig,
+    ram: Ram,
+    age: int,
+    address: Callable[[int], Value],
+    kept: Callable[[int], Value],
+) -> list[Value]:
+    """The lanes of the word at a sweep's address, by this age. They are zero unless it is kept."""
+    latency, word = vector_latency(config.field, config.lanes), ram.read_data
+    m.d.comb += ram.read_address.eq(address(age - latency))
+    if latency == READ:
+        m.d.comb += ram.read_keep.eq(kept(age - READ))
+    else:  # the first register is then tied to nothing, and can be placed beside its block
+        dropped = register(m, ~kept(age - 2), "dropped")
+        word = register(m, Mux(dropped, 0, word), "arrived")
+    return split(word, config.field.bits)
 
 
 def _is_kept(at: Aged, age: int) -> Value:

@@ -15,7 +15,7 @@ from typing import Protocol
 from ...algebra.field import Field
 from ...algebra.matrix import BlockHankel
 from ...decoding.fia import Action, Step
-from ..latency import READ, multiply_latency, sum_latency
+from ..latency import READ, multiply_latency, sum_latency, vector_latency
 from .layout import Layout
 
 #: Cycles from looking a column's row up in the D store to acting on it.
@@ -24,16 +24,11 @@ DECIDE = READ
 PUBLISH = READ + 1
 #: Cycles between one word's last step and the next word's first cycle.
 TURNAROUND = 2
-#: The widest datapath, in bits, whose RAM blocks all lie near it.
-WIDE_BITS = 144
 
 
 def store_latency(field: Field, lanes: int) -> int:
-    """Cycles to read a chunk from a store: address, RAM, register.
-
-    The RAM blocks of a wide datapath lie far from its logic, and the way takes one more.
-    """
-    return 1 + READ + (lanes * field.bits > WIDE_BITS)
+    """Cycles to read a chunk from a store, the first of them to make its address."""
+    return 1 + vector_latency(field, lanes)
 
 
 def read_latency(field: Field, lanes: int) -> int:
