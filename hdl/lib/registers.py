@@ -1,9 +1,17 @@
-"""A few words that can be read within the cycle."""
+"""Words in flip-flops or LUTs, which can be read within the cycle."""
 
 from typing import Any
 
-from amaranth import Module, Value
+from amaranth import Module, Signal, Value
 from amaranth.lib import memory
+
+
+def held(m: Module, value: Any, enable: Any, name: str) -> Signal:
+    """What `value` was in the last cycle of `enable`."""
+    kept = Signal(len(Value.cast(value)), name=name, reset_less=True)
+    with m.If(enable):
+        m.d.sync += kept.eq(value)
+    return kept
 
 
 class RegisterFile:

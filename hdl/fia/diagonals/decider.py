@@ -11,7 +11,7 @@ from ....model.sizing.diagonals.timing import DECIDED
 from ....model.sizing.latency import multiply_latency
 from ...lib.arithmetic import multiply_add, negated_inverses
 from ...lib.pipeline import delay, register, select, wire
-from ...lib.registers import RegisterFile
+from ...lib.registers import RegisterFile, held
 from ..steps import StepAction
 from .formats import Aged, Formats
 
@@ -68,12 +68,12 @@ class Decider(wiring.Component):
         found = wire(m, store.read(f.own(sweep.context, sweep.power)), "found")
         m.submodules.inverses = inverses = negated_inverses(field)
         m.d.comb += inverses.address.eq(found)
-        deciding = (sweep.chunk == 0) & sweep.member.any()
+        deciding = (sweep.chunk == 0) & sweep.real
         in_band = register(m, deciding & phase.is_band & ~sweep.opening, "in_band")
         choosing = register(m, deciding & phase.is_choose, "choosing")
         discrepancy, nonzero = register(m, found, "discrepancy"), register(m, found != 0, "nonzero")
         weight = register(m, select(sweep.power, list(self.token.weights)), "weight")
-        token = register(m, self.token, "token")
+        token = f.later(m, self.token, "token")
 
         # Age 1: compare. A T that only begins in this round has nothing to act on yet.
         sweep, phase = at.sweep[1], at.phase[1]
@@ -84,17 +84,17 @@ class Decider(wiring.Component):
         swaps = wire(m, (choosing | (steps & nonzero)) & (reach > weight), "swaps")
         m.d.comb += [
             self.reach.eq(register(m, Mux(swaps, weight, reach), "reach")),
-            self.chosen.eq(_held(m, sweep.member, swaps | phase.is_finish, "chosen")),
+            self.chosen.eq(held(m, sweep.member, swaps | phase.is_finish, "chosen")),
         ]
         for v in range(f.powers):
             changes = swaps & sweep.member[v]
             value = Mux(changes, reach, token.weights[v])
-            m.d.comb += self.weights[v].eq(_held(m, value, changes | sweep.begins, f"weight{v}"))
+            m.d.comb += self.weights[v].eq(held(m, value, changes | sweep.begins, f"weight{v}"))
         swapped = register(m, swaps, "swapped")
         cancelled = register(m, Mux(steps | phase.is_finish, discrepancy, 0), "cancelled")
 
         # Age 2: divide by the D that is stored, before this discrepancy takes its place.
-        inverse = Mux(at.sweep[DECIDED].begins, register(m, token.inverse, "given"), self.inverse)
+        inverse = Mux(at.sweep[DECIDED].begins, f.later(m, token.inverse, "given"), self.inverse)
         inverse = wire(m, inverse, "current_inverse")
         m.d.comb += self.inverse.eq(register(m, Mux(swapped, inverses.data, inverse), "inverse"))
         factor = multiply_add(m, field, cancelled, inverse, 0, "factor")
@@ -122,10 +122,3 @@ class Decider(wiring.Component):
         first, power = at.in_chunk(0, age), at.sweep[age].power
         kept.write(first, power, value)
         return Mux(first, value, kept.read(power))
-
-
-def _held(m: Module, value: Any, enable: Any, name: str) -> Signal:
-    held = Signal(len(value), name=name, reset_less=True)
-    with m.If(enable):
-        m.d.sync += held.eq(value)
-    return held

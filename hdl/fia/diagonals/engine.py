@@ -132,7 +132,7 @@ class DiagonalEngine(wiring.Component):
         earlier = Mux(at.in_chunk(0, age), 0, sums.read(sweep.power))
         total = wire(m, add(self._config.field, earlier, product), "total")
         sums.write(1, sweep.power, total)
-        counts = at.valid[age] & sweep.member.any() & ~at.phase[age].is_choose
+        counts = at.valid[age] & sweep.real & ~at.phase[age].is_choose
         m.d.comb += [
             measured.valid.eq(counts),
             measured.payload.context.eq(sweep.context),

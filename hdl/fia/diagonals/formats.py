@@ -9,7 +9,7 @@ from amaranth.lib import data, stream
 from ....model.sizing.diagonals.config import DiagonalsConfig
 from ....model.sizing.diagonals.program import Kind, Phase
 from ...lib.memory import lookup
-from ...lib.pipeline import below, delay, delays
+from ...lib.pipeline import below, delay, delays, register
 from ..steps import StepAction
 
 
@@ -51,9 +51,9 @@ class Formats:
                 "inverse": self.symbol,
             }
         )
-        #: One chunk of one T, or with no `member` of none. `first` and `last` are of its pass
+        #: One chunk of one T, or of none unless it is `real`. `first` and `last` are of its pass
         #: over the chunk, and `begins` and `ends` of its round.
-        flags = "first", "last", "begins", "ends", "steers"
+        flags = "real", "first", "last", "begins", "ends", "steers"
         self.sweep = data.StructLayout(
             place
             | {"chunk": self.chunk, "power": self.power, "member": self.powers}
@@ -80,6 +80,10 @@ class Formats:
     def own(self, context: Any, *rest: Any) -> Value:
         """An address in a word's own part of a memory."""
         return Cat(context[: self._config.context_bits], *rest)
+
+    def later(self, m: Module, state: Any, name: str) -> Any:
+        """A word's state, for the next age. A lone word's holds still that long by itself."""
+        return register(m, state, name) if self._config.contexts > 1 else state
 
     def phase(self, m: Module, name: str, index: Any) -> Any:
         """What the table says of a phase, within the cycle."""

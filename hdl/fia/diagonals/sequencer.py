@@ -10,6 +10,7 @@ from amaranth.lib.wiring import In, Out
 from ....model.sizing.diagonals.config import DiagonalsConfig
 from ...lib.one_hot import lowest_bit, position_of
 from ...lib.pipeline import Queue, register
+from ...lib.registers import held
 from .formats import Formats
 
 
@@ -68,20 +69,27 @@ class Sequencer(wiring.Component):
             sweep.chunk.eq(chunk),
             sweep.member.eq(member),
             sweep.power.eq(position_of(member)),
+            sweep.real.eq(remaining.any()),
             sweep.first.eq(first),
             sweep.last.eq(last),
             sweep.begins.eq(begins),
             sweep.ends.eq(last & last_pass),
             sweep.steers.eq(Mux(early, first, last) & last_pass),
             self.sweeps.payload.eq(register(m, sweep, "issued")),
-            self.token.eq(register(m, token, "issued_token")),
+            self.token.eq(f.later(m, token, "issued_token")),
         ]
         m.d.sync += self.sweeps.valid.eq(valid)
         return m
 
     def _waiting(self, m: Module) -> Any:
         """The rounds that are ready, the earliest first. A word has one at most."""
-        m.submodules.waiting = queue = Queue(self._formats.token, self._config.contexts)
-        m.d.comb += [queue.i.valid.eq(self.rounds.valid), queue.i.payload.eq(self.rounds.payload)]
+        rounds, contexts = self.rounds, self._config.contexts
+        if contexts == 1:
+            waiting: Any = stream.Signature(self._formats.token).create()
+            m.d.sync += waiting.valid.eq(rounds.valid | (waiting.valid & ~waiting.ready))
+            m.d.comb += waiting.payload.eq(held(m, rounds.payload, rounds.valid, "next_round"))
+            return waiting
+        m.submodules.waiting = queue = Queue(self._formats.token, contexts)
+        m.d.comb += [queue.i.valid.eq(rounds.valid), queue.i.payload.eq(rounds.payload)]
         m.d.sync += Assert(~queue.i.valid | queue.i.ready, "the queue of rounds refused one")
         return queue.o

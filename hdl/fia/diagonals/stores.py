@@ -17,6 +17,7 @@ from ....model.sizing.latency import READ, vector_latency
 from ...lib.arithmetic import split
 from ...lib.memory import Ram
 from ...lib.pipeline import register
+from ...lib.registers import held
 from .formats import Aged, Formats
 
 
@@ -46,7 +47,7 @@ class TStore(wiring.Component):
             return at.phase[age].is_band | _is_kept(at, age)
 
         written = at.sweep[ages.updated]
-        writes = at.valid[ages.updated] & written.member.any()
+        writes = at.valid[ages.updated] & written.real
         m.d.comb += ram.write(writes, address(written), self.new)
         lanes = _read(m, config, ram, arrived, lambda age: address(at.sweep[age]), kept)
         for v in range(f.powers):  # T_v starts as y^v
@@ -87,10 +88,8 @@ class AStore(wiring.Component):
         entering = dict.fromkeys(range(f.powers), 0) | {0: monomial}
         ram, plain, shifted = _shifting(m, "A store", config, at, arrived, entering)
 
-        operand = Signal(f.vector, reset_less=True)
-        stores = register(m, self.stores, "storing")
-        with m.If(at.sweep[arrived].first | stores):
-            m.d.sync += operand.eq(Mux(at.sweep[arrived].first, shifted, self.t))
+        first, stores = at.sweep[arrived].first, register(m, self.stores, "storing")
+        operand = held(m, Mux(first, shifted, self.t), first | stores, "operand")
         sweep = at.sweep[age]
         m.d.comb += [
             self.operand.eq(operand),
@@ -103,10 +102,8 @@ class AStore(wiring.Component):
 
         for t, output in enumerate(split(self.spilt, f.symbol)):
             chunk, lane = config.layout.last(t)
-            top = Signal(f.symbol, name=f"spilt_y{t}", reset_less=True)
-            with m.If(at.sweep[arrived].first & at.in_chunk(chunk, arrived)):
-                m.d.sync += top.eq(plain[lane])
-            m.d.comb += output.eq(top)
+            spills = first & at.in_chunk(chunk, arrived)
+            m.d.comb += output.eq(held(m, plain[lane], spills, f"spilt_y{t}"))
         return m
 
 
@@ -133,9 +130,7 @@ class Window(wiring.Component):
         at, fresh = Aged(m, f, self.sweeps, age), split(self.fresh, f.symbol)
         entering = {t: fresh[port] for t, port in config.layout.ports.items()}
         ram, _, shifted = _shifting(m, "syndrome window", config, at, age - 1, entering)
-        window = Signal(f.vector, reset_less=True)
-        with m.If(at.sweep[age - 1].first):
-            m.d.sync += window.eq(shifted)
+        window = held(m, shifted, at.sweep[age - 1].first, "window")
         sweep = at.sweep[age]
         moves_on = at.valid[age] & sweep.last & ~at.phase[age].is_choose
         m.d.comb += [
@@ -159,10 +154,7 @@ def _shifting(
         return f.own(at.sweep[age].context, at.sweep[age].chunk)
 
     *lower, top = plain = _read(m, config, ram, age, address, partial(_is_kept, at))
-    carry = Signal(f.symbol, reset_less=True)
-    with m.If(at.sweep[age].first):
-        m.d.sync += carry.eq(top)
-    lanes = [carry, *lower]
+    lanes = [held(m, top, at.sweep[age].first, "carry"), *lower]
     for t, value in entering.items():
         chunk, lane = config.layout.first(t)
         lanes[lane] = Mux(at.in_chunk(chunk, age), value, lanes[lane])
