@@ -115,13 +115,13 @@ class DiagonalEngine(wiring.Component):
             m, at, inner_product(m, config.field, array.result, window.syndromes), decider.measured
         )
 
-        idle = ~sweeps.valid
+        wants_a_word = ~sweeps.valid & ~steering.full & ~loaded.o.valid
         m.d.comb += [
             self.step.eq(decider.step),
             self.running.eq(steering.running),
             self.sweeping.eq(sweeps.valid),
-            self.starved.eq(idle & ~steering.running & ~loaded.o.valid & ~readout.waiting),
-            self.blocked.eq(idle & ~steering.running & readout.waiting),
+            self.starved.eq(wants_a_word & syndrome_store.room),
+            self.blocked.eq(wants_a_word & ~syndrome_store.room),
         ]
         return m
 

@@ -28,7 +28,6 @@ class Readout(wiring.Component):
     finished: Signal
     descriptor: Any
     q: Any
-    waiting: Signal
 
     def __init__(self, config: DiagonalsConfig, descriptor: data.StructLayout) -> None:
         self._config, self._formats = config, Formats(config)
@@ -41,7 +40,6 @@ class Readout(wiring.Component):
                 "finished": In(1),
                 "descriptor": In(descriptor),
                 "q": Out(q_link(f.symbol, config.degree, descriptor)),
-                "waiting": Out(1),
             }
         )
 
@@ -76,10 +74,8 @@ class Readout(wiring.Component):
         with m.FSM() as fsm:
             with m.State("idle"):
                 m.d.sync += row.eq(0)
-                with m.If(complete.bit_select(bank, 1)):
-                    m.d.comb += self.waiting.eq(~q.ready)
-                    with m.If(q.ready):
-                        m.next = "read"
+                with m.If(complete.bit_select(bank, 1) & q.ready):
+                    m.next = "read"
             with m.State("read"):
                 m.d.sync += row.eq(row + 1)
                 with m.If(row == limit - 1):

@@ -28,6 +28,7 @@ class Steering(wiring.Component):
     rounds: Any
     finished: Signal
     running: Signal
+    full: Signal
 
     def __init__(self, config: DiagonalsConfig) -> None:
         self._config, self._formats = config, Formats(config)
@@ -43,6 +44,7 @@ class Steering(wiring.Component):
                 "rounds": Out(stream.Signature(f.token, always_ready=True)),
                 "finished": Out(1),
                 "running": Out(1),
+                "full": Out(1),
             }
         )
 
@@ -125,7 +127,7 @@ class Steering(wiring.Component):
         alone = Signal(reset_less=True)
         shares = ~(alone | words.payload) & ~busy.bit_select(context, 1)
         begins = wire(m, words.valid & ~steering & (~busy.any() | shares), "begins")
-        m.d.comb += [words.ready.eq(begins), self.running.eq(busy.any())]
+        m.d.comb += [words.ready.eq(begins), self.running.eq(busy.any()), self.full.eq(busy.all())]
         with m.If(begins):
             m.d.sync += [context.eq(wrapped(context, config.contexts)), alone.eq(words.payload)]
             m.d.sync += bank.eq(wrapped(bank, config.banks))
