@@ -70,11 +70,21 @@ class Architecture:
     def worst_latency(self) -> int:
         """Cycles to a packet's status, at most, from its last beat or the previous status.
 
-        Cycles in which the sink holds an output up are not counted.
+        Cycles in which the sink holds an output up are not counted. The checker begins with the
+        first candidate, while the root finder follows the other branches.
         """
-        syndromes = self.sums.worst_cycles + self.writer.cycles(erasures=True)
-        check = self.checker.cycles(self.roots.degree, self.roots.degree)
-        return syndromes + self.fia.worst_cycles + self.roots.worst_cycles + check + LINK_CYCLES
+        to_q = max(
+            self.sums.latency(erasures=erasures)
+            + self.writer.cycles(erasures=erasures)
+            + self.fia.worst_cycles(erasures=erasures)
+            for erasures in (False, True)
+        )
+        degree = self.roots.degree
+        from_q = max(
+            self.roots.worst_cycles(branches) + self.checker.cycles(left, left)
+            for branches, left in zip(range(1, degree + 1), range(degree, 0, -1))
+        )
+        return to_q + from_q + LINK_CYCLES
 
 
 @lru_cache(maxsize=64)

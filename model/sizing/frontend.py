@@ -97,14 +97,16 @@ class PowerSumsConfig:
 
     def cycles(self, *, erasures: bool = False) -> int:
         """From one word to the next, whatever its symbols."""
-        n, runs = self.code.n, self.weights.families * self.powers - (self.lazy and not erasures)
+        n = self.code.n
         load = max(n + 1 + self.store_latency, self.drain + 1 + n - self.period)
-        return runs * self.blocks * self.period + load
+        return self._passes(erasures) * self.period + load
 
-    @property
-    def worst_cycles(self) -> int:
-        """From a word's last symbol to its sums."""
-        return self.cycles(erasures=True) + self.drain
+    def latency(self, *, erasures: bool = False) -> int:
+        """From the end of a word to its sums."""
+        return self.store_latency + self._passes(erasures) * self.period + self.drain
+
+    def _passes(self, erasures: bool) -> int:
+        return (self.weights.families * self.powers - (self.lazy and not erasures)) * self.blocks
 
     def within(self, cycles: int) -> "PowerSumsConfig":
         """With the fewest lanes that take no longer than this."""

@@ -65,25 +65,21 @@ class RootFinderConfig:
         """Expected of one root finder, for a word at the full radius."""
         return self._start(self.degree) + self.typical_candidates * self._branch(self.degree, 1)
 
-    @property
-    def worst_cycles(self) -> int:
-        """A bound for any Q.
+    def worst_cycles(self, branches: int) -> int:
+        """A bound for any Q, until the search has followed this many branches to their ends.
 
-        The degrees of the nodes at one depth add up to `degree` at most. A node with several roots
-        is substituted once for each, which happens degree-1 times in all.
+        No Q has more than `degree`, and the degrees of the nodes at one depth add up to that at
+        most. A node with several roots is substituted once for each.
         """
         degree, k = self.degree, self.k
         linear, higher = (self._substitute(0) + self._solve(d) for d in (1, 2))
-        nodes = max(degree * linear, degree // 2 * higher + degree % 2 * linear) + degree
-        rows = sum(degree * min(self.rows, left + 1) for left in range(1, k))
-        rows += (degree - 1) * min(self.rows, degree * k)
-        return (
-            self._start(degree)
-            + degree
-            + (k - 1) * nodes
-            + rows * self.interval
-            + degree * self._send
-        )
+        searches = range(min(branches, degree // 2) + 1)
+        nodes = max(n * higher + min(branches - n, degree - 2 * n) * linear for n in searches)
+        rows = sum(min(branches * self.rows, degree * left + branches) for left in range(1, k))
+        rows += (branches - 1) * min(self.rows, degree * k)
+        pushes = degree  # roots that queue for the stack
+        steps = (k - 1) * nodes + rows * self.interval + pushes + branches * self._send
+        return self._start(degree) + steps
 
     def keeping(self, pace: Pace, multiplicity: int) -> "RootFinderConfig":
         """The least hardware that keeps this pace."""

@@ -107,8 +107,7 @@ class ColumnsConfig:
             for c in range(last + 1)
         )
 
-    @property
-    def worst_cycles(self) -> int:
+    def worst_cycles(self, *, erasures: bool = False) -> int:
         """A bound for any word, whose Q leaves only in cycles that the next word leaves free."""
         return 2 * self.worst_scan
 

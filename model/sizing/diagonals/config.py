@@ -13,7 +13,7 @@ from ..frontend import Table
 from ..latency import READ
 from . import program, timing
 from .layout import Layout
-from .program import Kind, Phase, Round
+from .program import Phase, Round
 
 MAX_CONTEXTS = 4
 
@@ -183,8 +183,11 @@ class DiagonalsConfig:
     @cached_property
     def latency(self) -> int:
         """Expected cycles for such a word, when it is alone."""
+        return self._alone(self._typical)
+
+    def _alone(self, rounds: Sequence[tuple[int, int]]) -> int:
         gap = self.ages.loop - 1
-        return self.work + sum(max(0, gap - following) for _, following in self._typical)
+        return sum(sweeps + max(0, gap - following) for sweeps, following in rounds)
 
     @property
     def least_cycles(self) -> int:
@@ -205,28 +208,19 @@ class DiagonalsConfig:
             / (2 * self.contexts)
         )
 
-    @cached_property
-    def worst_cycles(self) -> int:
+    def worst_cycles(self, *, erasures: bool = False) -> int:
         """A bound for any word, from its syndromes to Q, once the older words have left.
 
-        Until it is through, no more than contexts-1 younger words begin.
+        It takes every round that it could, with every T that could have begun. Until it is through
+        no more than contexts-1 younger words begin, and all their sweeps may come in its way.
         """
-        gap, bounds = self.ages.loop - 1, []
-        for reduced in self.modes:
-            phases = self.phases(reduced=reduced)
-            work = sum(self._most_sweeps(phase) * self.chunks(phase) for phase in phases)
-            gaps = gap * sum(len(phase.rounds) for phase in phases)
-            bounds.append(work * (self.contexts if reduced else 1) + gaps)
-        return max(bounds) + self.ages.loop
-
-    def _most_sweeps(self, phase: Phase) -> int:
-        """A T is swept for each row that it passes, and the rows that all go back are a band's."""
-        rounds, system = phase.rounds, self.system
-        if phase.kind != Kind.BAND:
-            return len(rounds) * max(1, len(phase.powers))
-        height = system.heights[phase.band]
-        begun = sum(rounds.stop - max(rounds.start, v * system.stagger) for v in phase.powers)
-        return min(begun, len(phase.powers) * (height + 2) + height + len(rounds))
+        rounds = [
+            self._timed(phase, powers)
+            for phase in self.phases(reduced=not erasures)
+            for powers in phase.most_powers(self.system)
+        ]
+        younger = 0 if erasures else (self.contexts - 1) * sum(sweeps for sweeps, _ in rounds)
+        return self._alone(rounds) + younger + self.ages.loop
 
     def filled(self) -> "DiagonalsConfig":
         """With as many contexts as keep the datapath busy while discrepancies come back."""

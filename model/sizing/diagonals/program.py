@@ -5,6 +5,7 @@ each T that has a row on either. Only the weighted degrees steer it, so they are
 modelled here. The discrepancies come from `decoding.diagonals.scan`, or are taken to be nonzero.
 """
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -47,6 +48,13 @@ class Phase:
         first = self.rounds.start
         begun = self.powers[first < self.quiet_until :]
         return tuple(v for v in begun if v * system.stagger <= first)
+
+    def most_powers(self, system: System) -> list[int]:
+        """For each round, the T's that could have begun."""
+        if self.kind != Kind.BAND:
+            return [len(self.powers)] * len(self.rounds)
+        starts = [v * system.stagger for v in self.powers]
+        return [bisect_right(starts, r) - (r < self.quiet_until) for r in self.rounds]
 
     def reach(self, system: System) -> int:
         """A's weighted degree in its first round. A discrepancy of a T below that is a true one."""

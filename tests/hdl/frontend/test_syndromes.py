@@ -79,4 +79,4 @@ def test_the_tables_and_their_cycles(case):
             for address, syndrome in zip(table.addresses, model[table.band][table.power])
         }
     assert commits[-1] - commits[-2] == max(sums.cycles(), writer.cycles())
-    assert commits[0] <= len(beats) // len(words) + sums.worst_cycles + writer.cycles(erasures=True)
+    assert commits[0] <= code.n + 4 + sums.latency(erasures=True) + writer.cycles(erasures=True)

@@ -87,7 +87,10 @@ def test_every_factor_comes_out_once_and_in_time(order, k, degree, options):
     for roots, listed in zip(cases, found):
         assert sorted(listed) == [list(f) for f in sorted(set(map(tuple, roots)))]
     assert list(map(sorted, found)) == [sorted(candidates(field, q, k)) for q in polynomials]
-    assert max(cycles) <= config.worst_cycles + 6 < 1.5 * max(cycles)  # 6 in the output's queue
+    assert cycles[2] <= config.worst_cycles(1) + 6
+    assert (
+        max(cycles) <= config.worst_cycles(degree) + 6 < 1.5 * max(cycles)
+    )  # 6 in the output's queue
 
 
 def test_two_simple_roots_take_the_cycles_that_are_expected():

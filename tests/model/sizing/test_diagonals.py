@@ -30,7 +30,9 @@ def test_the_rounds_take_the_scans_own_steps_within_the_bound():
             assert all(move.action == Action.PASS for move in skipped)
             assert len(skipped) <= config.quiet_rows * reduced
             if timed:
-                assert timed[-1][0] - max(previous, timed[0][0]) < config.worst_cycles
+                assert timed[-1][0] - max(previous, timed[0][0]) < config.worst_cycles(
+                    erasures=not reduced
+                )
                 previous = timed[-1][0]
 
 
