@@ -22,6 +22,8 @@ from .roots import RootFinderConfig
 
 #: Cycles that a word spends in the registers between the ports and the stages, at most.
 LINK_CYCLES = 32
+#: About the largest core that is chosen by default.
+DEFAULT_LUTS = 14_000
 
 
 @dataclass(frozen=True)
@@ -98,19 +100,25 @@ def architecture(params: Parameters) -> Architecture:
 
 
 def diagonal_engine(params: Parameters) -> DiagonalsConfig:
-    """Without `lanes`, at the width that gives a whole core the most words for its LUTs."""
+    """Without `lanes`, at the width that gives a whole core the most words for its LUTs.
+
+    Of widths that are nearly level in that, it takes the one with the least worst-case latency.
+    """
     system, weights = interpolation_system(params), _weights(params)
 
     def engine(lanes: int) -> DiagonalsConfig:
         plain_tail = weights.sparse_below >= system.limit
         return DiagonalsConfig(system, lanes, 1, weights.quiet_rows, plain_tail).filled()
 
-    def cost(lanes: int) -> float:
-        fia = engine(lanes)
-        design = _around(params.replace(cores=1, best=False), fia, Pace.steady(fia.least_cycles))
-        return design.cycles_per_word * design.estimated_luts
-
-    return engine(params.lanes or min(worthwhile_widths(system), key=cost))
+    if params.lanes:
+        return engine(params.lanes)
+    core = params.replace(cores=1, best=False)
+    engines = map(engine, worthwhile_widths(system))
+    designs = [_around(core, fia, Pace.steady(fia.least_cycles)) for fia in engines]
+    designs = [d for d in designs if d.estimated_luts <= DEFAULT_LUTS] or designs[:1]
+    costs = [design.cycles_per_word * design.estimated_luts for design in designs]
+    close = (design for design, cost in zip(designs, costs) if cost <= 1.03 * min(costs))
+    return engine(min(close, key=lambda design: design.worst_latency).fia.lanes)
 
 
 def _weights(params: Parameters) -> Weights:

@@ -78,10 +78,10 @@ def prefix(system: System, band: int) -> int:
 
 
 def worthwhile_widths(system: System) -> list[int]:
-    """The lanes to choose a default from: those that cut a band's prefix into few whole chunks."""
+    """The lanes to choose a default from: those that cut a prefix, or Q0, into few whole chunks."""
     field = system.field
     most = DEFAULT_BITS // field.bits if field.characteristic == 2 else DEFAULT_PRIME_LANES
-    sizes = {prefix(system, band) for band in range(len(system.heights))}
+    sizes = {system.limit, *(prefix(system, band) for band in range(len(system.heights)))}
     widths = {ceil(size / chunks) for size in sizes for chunks in (1, 2, 3, 4, 5, 6, 8, 12, 16)}
     widths = {width for width in widths if width <= most} | {min(most, max(sizes))}
-    return sorted(widths)[-8:]
+    return sorted(widths)[-10:]
