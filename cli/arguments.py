@@ -113,6 +113,11 @@ def _add_input(command: Any, *, writes: bool = False) -> None:
     text = "decimal text, bare hex, or raw symbols; default: text, checked for being hex"
     command.add_argument("--format", choices=FORMATS, help=text)
     command.add_argument("--header", choices=("yes", "no"), help="whether the first row is one")
+    command.add_argument("--index", choices=("yes", "no"), help="whether the first column is one")
+    command.add_argument("--wrap", action="store_true", help="a word need not end with its line")
+    text = "what 010 is; default: octal within braces, as in C, and else decimal"
+    command.add_argument("--leading-zeros", choices=("octal", "decimal"), help=text)
+    command.add_argument("--signed", action="store_true", help="bytes are -128..127, as in Java")
     if writes:
         command.add_argument("--output-format", choices=FORMATS, help="default: as --format")
 

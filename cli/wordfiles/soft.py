@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from ...model.codes.soft_word import SoftWord
+from .runs import Token
 
 _NUMBER = re.compile(r"[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]{1,6})?|inf|infinity)", re.I)
 
 
-def split_reliabilities(tokens: Sequence[str]) -> tuple[list[str], list[str | None] | None]:
+def split_reliabilities(tokens: Sequence[Token]) -> tuple[list[Token], list[str | None] | None]:
     """Each token's value and reliability. The latter are None for a hard word."""
-    if not any(token.count(":") == 1 for token in tokens):
+    if not any(isinstance(token, str) and token.count(":") == 1 for token in tokens):
         return list(tokens), None
-    parts = [token.partition(":") for token in tokens]
+    parts = [str(token).partition(":") for token in tokens]
     return [value for value, _, _ in parts], [reliability or None for _, _, reliability in parts]
 
 

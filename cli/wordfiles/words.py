@@ -1,92 +1,127 @@
-"""Word files: opening them, raw symbols, and writing words out. `text` reads the text forms."""
+"""Word files: opening them, and writing words out."""
 
-import codecs
 import io
+import os
+import stat
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import count
 from typing import Any
 
 from ...model.algebra.field import Field, symbol_bytes
 from ...model.codes.code import Word
 from ...model.errors import InputError
+from .forms.binary import NPY, WRAPPED, read_npy, read_raw
+from .gather import Gatherer
+from .lines import lines_of
+from .runs import Run, Wanted
 from .soft import with_reliabilities
-from .text import TextReader
+from .text import read_text
 
 FORMATS = ("text", "hex", "bin")
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+#: The flags that are about text alone.
+_TEXT_FLAGS = ("index", "leading_zeros", "signed")
 
 
 class WordFile:
-    """The words, or messages, in a file. They are read as they are asked for."""
+    """The words, or messages, in a file. They are read as they are asked for.
 
-    def __init__(
-        self, stream: Any, args: Namespace, field: Field, length: int | None, what: str
-    ) -> None:
-        self._stream, self._args = stream, args
-        self._field, self._length, self._what = field, length, what
-        self._name = "standard input" if args.file == "-" else args.file
-        self._text: TextReader | None = None
+    With --frames the file holds frames, and these are their words.
+    """
+
+    def __init__(self, stream: Any, name: str, wanted: Wanted) -> None:
+        self._stream, self._name, self._wanted = stream, name, wanted
+        self._gatherer = Gatherer(wanted)
 
     @property
     def interactive(self) -> bool:
         return self._stream.isatty()
 
     @property
+    def may_pause(self) -> bool:
+        """Whether the next word can be long in coming, as from a pipe or a keyboard."""
+        try:
+            return not stat.S_ISREG(os.fstat(self._stream.fileno()).st_mode)
+        except OSError:
+            return False
+
+    @property
     def could_be_hex(self) -> bool:
-        """Whether all that was read as decimal would also read, differently, as bare hex."""
-        return self._text is not None and self._text.could_be_hex
+        return self._gatherer.symbols.could_be_hex
 
     def __iter__(self) -> Iterator[list[int | None]]:
         try:
-            yield from self._raw() if self._args.format == "bin" else self._lines()
+            yield from self._gatherer.words(self._runs())
         except InputError as error:
             raise InputError(f"{self._name}, {error}") from None
 
-    def _lines(self) -> Iterator[list[int | None]]:
-        args = self._args
-        self._text = TextReader(self._field, self._length, self._what, args.format, args.header)
-        # Bytes that are not of the encoding do no harm in a comment, and are no symbol elsewhere.
-        text = io.TextIOWrapper(self._stream, _encoding(self._stream.peek(4)[:4]), "replace")
-        try:
-            yield from self._text.words(text)
-        finally:
-            if not text.closed:
-                text.detach()
-
-    def _raw(self) -> Iterator[list[int | None]]:
-        if self._length is None:
-            raise InputError("--format bin needs --n, the length of a word")
-        size = symbol_bytes(self._field)
-        for number in count():
-            data = self._stream.read(size * self._length)
-            if not data:
-                return
-            where = f"{self._what} {number}"
-            if len(data) < size * self._length:
+    def _runs(self) -> Iterator[Run]:
+        wanted, source = self._wanted, _Source(self._stream)
+        start = source.start(least=1 if wanted.form == "bin" else 2)
+        stream = io.BufferedReader(source)
+        if wanted.form == "bin":
+            if start.startswith(NPY) and wanted.header != "no":
                 raise InputError(
-                    f"{where}: the file ends after {len(data)} of its {size * self._length} bytes"
+                    "it is a NumPy .npy file: leave out --format bin to read its array, "
+                    "or add --header no to take all its bytes as symbols"
                 )
-            word = [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
-            for place, symbol in enumerate(word, 1):
-                if symbol >= self._field.order:
-                    raise InputError(f"{where}, symbol {place}: {symbol} is outside {self._field}")
-            yield [*word]
+            return read_raw(stream, wanted)
+        if start.startswith(NPY):
+            return read_npy(stream, wanted)
+        for mark, kind in WRAPPED.items():
+            if start.startswith(mark):
+                raise InputError(f"it is {kind}")
+        return read_text(lines_of(stream, start), wanted)
+
+
+class _Source(io.RawIOBase):
+    """A stream whose start can be looked at. No read waits for more than is there."""
+
+    def __init__(self, stream: Any) -> None:
+        # A thread that waits in a buffered stream holds its lock, and Python could not exit.
+        self._read = getattr(stream, "raw", stream).read
+        self._ahead = b""
+
+    def start(self, least: int) -> bytes:
+        """Enough to tell its kind and its encoding."""
+
+        def undecided(start: bytes) -> bool:
+            marks = NPY, *([*WRAPPED, b"\xff\xfe\0\0"] if least > 1 else [])
+            wide = least > 1 and len(start) < 4 and b"\0" in start
+            return wide or any(mark.startswith(start) and mark != start for mark in marks)
+
+        while len(self._ahead) < least or undecided(self._ahead):
+            if not (more := self._read(io.DEFAULT_BUFFER_SIZE)):
+                break
+            self._ahead += more
+        return self._ahead
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._ahead[: len(buffer)] or self._read(len(buffer)) or b""
+        buffer[: len(data)], self._ahead = data, self._ahead[len(data) :]
+        return len(data)
 
 
 @contextmanager
 def open_words(
-    args: Namespace, field: Field, length: int | None, what: str = "word"
+    args: Namespace, field: Field, length: int | range | None, what: str = "word"
 ) -> Iterator[WordFile]:
-    """The command's FILE. Without a `length`, the first word sets it."""
+    """The command's FILE. Without a `length`, or a range of them, the first word sets it."""
+    for flag in _TEXT_FLAGS:
+        if args.format == "bin" and getattr(args, flag):
+            raise InputError(f"--{flag.replace('_', '-')} does not go with --format bin")
+    wanted = Wanted(
+        field,
+        [length] if isinstance(length, int) else length or [],
+        what,
+        depth=args.interleave if getattr(args, "frames", False) else 1,
+        form=args.format,
+        **{flag: getattr(args, flag) for flag in ("header", "wrap", *_TEXT_FLAGS)},
+    )
     with ExitStack() as stack:
         try:
             if args.file == "-" and sys.stdin is None:
@@ -96,7 +131,14 @@ def open_words(
             )
         except OSError as error:
             raise InputError(f"cannot read {args.file}: {error.strerror}") from None
-        yield WordFile(stream, args, field, length, what)
+        yield WordFile(stream, "standard input" if args.file == "-" else args.file, wanted)
+
+
+def symbol_text(symbol: int | None, field: Field, form: str | None) -> str:
+    if form != "hex":
+        return "?" if symbol is None else str(symbol)
+    size = symbol_bytes(field)
+    return "??" * size if symbol is None else f"{symbol:0{2 * size}x}"
 
 
 def word_text(word: Word) -> str:
@@ -105,23 +147,10 @@ def word_text(word: Word) -> str:
 
 def write_word(word: Word, field: Field, form: str | None) -> None:
     """Raw symbols have no mark for an erasure, and show one as 0."""
-    size = symbol_bytes(field)
     if form == "bin":
+        size = symbol_bytes(field)
         sys.stdout.buffer.write(b"".join((s or 0).to_bytes(size, "little") for s in word))
         sys.stdout.buffer.flush()
-    elif form == "hex":
-        values = ["??" * size if s is None else f"{s:0{2 * size}x}" for s in word]
-        print(*with_reliabilities(values, word), flush=True)
     else:
-        print(word_text(word), flush=True)
-
-
-def _encoding(start: bytes) -> str:
-    for mark, name in _MARKS:
-        if start.startswith(mark):
-            return name
-    # UTF-16 with no mark: every other byte of its ASCII is zero.
-    zeros = [byte == 0 for byte in start]
-    if zeros in ([False, True] * 2, [True, False] * 2):
-        return "utf-16-be" if zeros[0] else "utf-16-le"
-    return "utf-8-sig"
+        values = [symbol_text(symbol, field, form) for symbol in word]
+        print(" ".join(with_reliabilities(values, word)), flush=True)

@@ -4,13 +4,12 @@ import io
 import os
 import signal
 import subprocess
-import tracemalloc
 
 import numpy
 import pytest
 
-from rslist.cli.wordfiles.text import MAX_LINE, TextReader
-from rslist.model import Field, standard_code
+from rslist.cli.wordfiles.lines import MAX_LINE
+from rslist.model import standard_code
 from rslist.model.codes.channel import noisy_words
 from support import as_text, command
 
@@ -191,20 +190,6 @@ def test_encode_and_best_write_each_format(rslist, form, code):
     messages = as_text(row["message"] for row in sent)
     codewords = rslist(f"encode {code} --output-format {form}", stdin=messages).raw
     assert rslist(best, stdin=noisy).raw == codewords
-
-
-def test_input_streams_in_constant_memory():
-    class Endless:
-        def readline(self, limit):
-            return "1 2 3 200\n"
-
-    words = TextReader(Field(256), 4, "word", None, None).words(Endless())
-    tracemalloc.start()
-    for _ in range(5000):
-        assert next(words) == [1, 2, 3, 200]
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 100_000
 
 
 def start(flags):

@@ -1,11 +1,12 @@
 """Files of words whose symbols are written value:reliability."""
 
-import io
 from decimal import Decimal
 
 import pytest
 
-from rslist.cli.wordfiles.text import TextReader
+from rslist.cli.wordfiles.gather import Gatherer
+from rslist.cli.wordfiles.runs import Wanted
+from rslist.cli.wordfiles.text import read_text
 from rslist.cli.wordfiles.words import word_text
 from rslist.model import Field, InputError
 from rslist.model.codes.soft_word import SoftWord
@@ -14,7 +15,8 @@ WORD = SoftWord([10, None, 12, None], [Decimal("2.5"), 0, 300, 0])
 
 
 def read(text, form=None, what="word"):
-    return list(TextReader(Field(16), 4, what, form, None).words(io.StringIO(text)))
+    wanted = Wanted(Field(16), [4], what, form=form)
+    return list(Gatherer(wanted).words(read_text(text.splitlines(), wanted)))
 
 
 @pytest.mark.parametrize(
@@ -27,6 +29,11 @@ def read(text, form=None, what="word"):
         ("a,b,c,d\n10:2.5,?,12:300,?", None),
         ("a:2.5 ?? c:300 e:0", "hex"),
         (word_text(WORD), None),
+        ("10:2.5\n?\n12:300\n?", None),
+        ("a:2.5\n??\nc:300\n??", "hex"),
+        (",0,1,2,3\n0,10:2.5,?,12:300,?", None),
+        ("w = {012:2.5, 0:0,\n 014:300, 0:0};", None),
+        ('{"received": [10, null, 12, 3], "reliabilities": [2.5, 0, 3e2, 0]}', "hex"),
     ],
 )
 def test_the_same_word(text, form):

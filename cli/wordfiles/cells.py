@@ -1,0 +1,34 @@
+"""Splitting text at its separators."""
+
+import re
+
+from ...model.errors import InputError
+from .runs import Located
+
+_CONTENT = re.compile(r"""[^\s,;"']""")
+
+
+def has_content(text: str) -> bool:
+    return bool(_CONTENT.search(text))
+
+
+def cells_of(text: str) -> list[str]:
+    """The fields between commas, semicolons or tabs, without their quotes."""
+    separator = "[,;]" if re.search("[,;]", text) else "\t"
+    return [cell.strip().strip("\"'").strip() for cell in re.split(separator, text)]
+
+
+def tokens_of(text: str, where: str) -> list[str]:
+    if not has_content(text):
+        return []
+    text = text.rstrip(",; \t\xa0").strip()
+    if "," in text and ";" in text:
+        raise InputError("commas and semicolons are mixed: use one separator, and no decimal comma")
+    tokens = []
+    for cell in cells_of(text):
+        if not cell:
+            raise Located(
+                f"{where}, symbol {len(tokens) + 1}", "it is empty; write ? for an erasure"
+            )
+        tokens += [token.strip("\"'") for token in cell.split()]
+    return tokens

@@ -1,0 +1,119 @@
+"""What every reader is told, and what it gives."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from ...model.algebra.field import Field, symbol_bytes
+from ...model.errors import InputError
+
+#: A symbol as it is written; or its value, where the form leaves no doubt about that.
+Token = str | int
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What a file should hold, and what its flags say of it."""
+
+    field: Field
+    #: Those that a word may have, rising. With none, the first word sets them.
+    lengths: Sequence[int]
+    #: "word" or "message".
+    what: str = "word"
+    #: The words in each row of the file, interleaved.
+    depth: int = 1
+    #: "hex", "bin", "text", or None for text that must not look like hex.
+    form: str | None = None
+    header: str | None = None
+    index: str | None = None
+    leading_zeros: str | None = None
+    signed: bool = False
+    wrap: bool = False
+
+    @property
+    def row_lengths(self) -> list[int]:
+        """Where it cannot be taken for a frame, a message may still have a line of its own."""
+        lone = self.depth > 1 and self.what == "message" and len(self.lengths) == 1
+        return [*self.lengths] * lone + [self.depth * length for length in self.lengths]
+
+    @property
+    def row(self) -> str:
+        """What a row is called."""
+        if self.depth == 1:
+            return self.what
+        return "frame" if self.what == "word" else "frame of messages"
+
+    @property
+    def hex_widths(self) -> tuple[int, int]:
+        """The hex digits of a symbol: in whole bytes, and just enough."""
+        return 2 * symbol_bytes(self.field), (self.field.bits + 3) // 4
+
+
+class End(Enum):
+    """What the end of a run says about the word that it is in."""
+
+    #: The row ends: a line's end, or a bracket.
+    ROW = auto()
+    #: It ends if it is long enough, and else goes on: a line's end within brackets.
+    OPEN = auto()
+    #: It goes on in the next run.
+    MORE = auto()
+    #: Nothing: the symbols flow on, and each so many are a row.
+    FLOW = auto()
+    #: The run is exactly one word, even in a file of frames.
+    WORD = auto()
+
+
+@dataclass(frozen=True)
+class Run:
+    """Tokens that stand together."""
+
+    #: For a message, such as "line 3".
+    where: str
+    tokens: Sequence[Token]
+    end: End
+    #: Whether this is a language in which a leading zero means octal.
+    octal: bool = False
+    #: Whether the symbols were declared as signed bytes.
+    signed: bool = False
+
+
+class Reader:
+    """One form of text. Each line goes to the first reader that claims it."""
+
+    def __init__(self, wanted: Wanted) -> None:
+        self.wanted = wanted
+
+    def claims(self, line: str) -> bool:
+        raise NotImplementedError
+
+    def read(self, line: str, where: str) -> Iterator[Run]:
+        """The runs of a line that it claimed. An InputError need not say where it is."""
+        raise NotImplementedError
+
+    def finish(self, where: str) -> Iterator[Run]:
+        """The runs that it still holds when the file ends."""
+        return iter(())
+
+
+class Located(InputError):
+    """An error that already says where it is."""
+
+    def __init__(self, where: str, message: object) -> None:
+        super().__init__(f"{where}: {message}")
+
+
+def spell(lengths: Sequence[int]) -> str:
+    """Such as "204", "17 to 204", or "165 to 1275, in steps of 5"."""
+    if len(lengths) <= 2:
+        return " or ".join(map(str, lengths))
+    step = lengths[1] - lengths[0]
+    return f"{lengths[0]} to {lengths[-1]}" + f", in steps of {step}" * (step > 1)
+
+
+def raw_symbols(data: bytes, field: Field) -> list[int]:
+    """One byte each, or in a larger field two, the low one first."""
+    size = symbol_bytes(field)
+    if len(data) % size:
+        raise InputError(f"{len(data)} bytes, where each symbol of {field} has {size}")
+    return [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
