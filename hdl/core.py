@@ -10,7 +10,7 @@ from ..model.sizing.architecture import Architecture
 from ..model.sizing.columns.config import ColumnsConfig
 from .fia.columns.engine import ColumnEngine
 from .fia.diagonals.engine import DiagonalEngine
-from .formats import ACTIVITY, received_layout, result_layout
+from .formats import ACTIVITY, received_layout, result_layout, show_activity
 from .frontend.intake import Intake
 from .frontend.syndromes import SyndromeUnit
 from .lib.pipeline import StreamRegister
@@ -71,13 +71,5 @@ class Core(wiring.Component):
         ):
             wiring.connect(m, source, sink)
         m.d.sync += self.free.eq(intake.free)
-        m.d.comb += [
-            self.activity.syndromes.eq(syndromes.busy),
-            self.activity.fia.eq(fia.running),
-            self.activity.sweeping.eq(fia.sweeping),
-            self.activity.fia_starved.eq(fia.starved),
-            self.activity.fia_blocked.eq(fia.blocked),
-            self.activity.roots.eq(roots.busy),
-            self.activity.check.eq(checker.busy),
-        ]
+        m.d.comb += show_activity(self.activity, syndromes, fia, roots, checker)
         return m

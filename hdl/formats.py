@@ -1,5 +1,7 @@
 """What a core takes and gives, whatever is inside it."""
 
+from typing import Any
+
 from amaranth.lib import data
 
 from ..model.algebra.field import symbol_bytes
@@ -28,6 +30,19 @@ ACTIVITY = data.StructLayout(
 )
 
 
+def show_activity(activity: Any, syndromes: Any, fia: Any, roots: Any, checker: Any) -> list[Any]:
+    """The assignments that drive it from a list decoder's stages."""
+    return [
+        activity.syndromes.eq(syndromes.busy),
+        activity.fia.eq(fia.running),
+        activity.sweeping.eq(fia.sweeping),
+        activity.fia_starved.eq(fia.starved),
+        activity.fia_blocked.eq(fia.blocked),
+        activity.roots.eq(roots.busy),
+        activity.check.eq(checker.busy),
+    ]
+
+
 def port_bits(code: Code) -> int:
     """W: the width of a symbol, in whole bytes."""
     return 8 * symbol_bytes(code.field)
@@ -38,12 +53,17 @@ def received_layout(code: Code) -> data.StructLayout:
     return data.StructLayout({"data": port_bits(code), "erased": 1, "last": 1})
 
 
+def soft_received_layout(code: Code) -> data.StructLayout:
+    """The same for a soft core. A reliability of 0 marks an erasure."""
+    return data.StructLayout({"data": port_bits(code), "reliability": 8, "last": 1})
+
+
 def codeword_layout(code: Code) -> data.StructLayout:
     """A beat of a codeword, at the port."""
     return data.StructLayout({"data": port_bits(code), "distance": 16, "last": 1})
 
 
-def result_layout(code: Code, symbol_bits: int) -> data.StructLayout:
+def result_layout(code: Code, symbol_bits: int, status_bits: int = 0) -> data.StructLayout:
     """A beat of a codeword, whose `info` is its distance, or a status beat."""
-    info = max(STATUS.size, code.n.bit_length())
+    info = max(STATUS.size, status_bits, code.n.bit_length())
     return data.StructLayout({"data": symbol_bits, "last": 1, "is_status": 1, "info": info})

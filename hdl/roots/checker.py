@@ -20,12 +20,17 @@ class Checker(wiring.Component):
 
     A codeword is kept until its distance is known, because that goes with its first beat. With
     `best`, the nearest so far stays in one bank while the next candidate fills the other.
+
+    `waiting` says that it is through with a word's candidates so far, and `found` that one of
+    them was within the radius.
     """
 
     verdicts: Any
     word: Any
     candidates: Any
     results: Any
+    waiting: Signal
+    found: Signal
     busy: Signal
 
     def __init__(
@@ -33,12 +38,15 @@ class Checker(wiring.Component):
     ) -> None:
         self._config, self._code = config, config.encoder.code
         kept: Any = word.members["symbol"].shape
+        result = result_layout(self._code, kept["data"].width, config.farthest.bit_length())
         super().__init__(
             {
                 "verdicts": In(stream.Signature(VERDICT)),
                 "word": In(word),
                 "candidates": In(candidates_link(self._code.field.bits, descriptor)),
-                "results": Out(stream.Signature(result_layout(self._code, kept["data"].width))),
+                "results": Out(stream.Signature(result)),
+                "waiting": Out(1),
+                "found": Out(1),
                 "busy": Out(1),
             }
         )
@@ -57,7 +65,7 @@ class Checker(wiring.Component):
         ]
 
         verdict = register(m, self.verdicts.payload, "verdict")
-        m.submodules.radii = radius = Rom("re-encoder", below(code.n + 1), config.radii)
+        m.submodules.radii = radius = Rom("re-encoder", below(config.farthest + 1), config.radii)
         erasures = Signal.like(radius.address, reset_less=True)
         m.d.comb += radius.address.eq(erasures)
         with m.If(encoder.start):
@@ -66,8 +74,8 @@ class Checker(wiring.Component):
         status = Signal(STATUS)
         bank = Signal()
         sending = Signal()
-        distance = Signal(below(code.n + 1))
-        nearest = Signal(below(code.n + 1))
+        distance = Signal(below(config.farthest + 1))
+        nearest = Signal(below(config.farthest + 1))
         sorts_first = self._measure(m, encoder, codeword, bank, distance)
         within = register(m, distance <= radius.data, "within")
         nearer = register(m, (status.count == 0) | (distance < nearest), "nearer")
@@ -124,8 +132,16 @@ class Checker(wiring.Component):
                 with m.If(self.results.ready):
                     m.d.comb += self.verdicts.ready.eq(1)
                     m.next = "idle"
-        m.d.comb += self.busy.eq(~fsm.ongoing("idle") & ~fsm.ongoing("next candidate"))
+        m.d.comb += [
+            self.waiting.eq(fsm.ongoing("next candidate")),
+            self.found.eq(status.count != 0),
+            self.busy.eq(~fsm.ongoing("idle") & ~self.waiting),
+        ]
         return m
+
+    def _cost(self, received: Any, differs: Any) -> Any:
+        """What a position adds to the distance."""
+        return differs & ~received.erased
 
     def _measure(
         self, m: Module, encoder: Reencoder, codeword: Ram, bank: Signal, distance: Signal
@@ -134,7 +150,7 @@ class Checker(wiring.Component):
         received, symbol = self.word.symbol, encoder.symbol
         position = delay(m, encoder.position, READ, "position")
         m.d.comb += codeword.write(encoder.valid, Cat(position, bank), symbol)
-        wrong = encoder.valid & ~received.erased & (received.data[: len(symbol)] != symbol)
+        wrong = Mux(encoder.valid, self._cost(received, received.data[: len(symbol)] != symbol), 0)
         m.d.sync += distance.eq(distance + register(m, wrong, "wrong", reset=True))
         differs = Signal()
         sorts_first = Signal()

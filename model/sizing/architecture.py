@@ -16,12 +16,11 @@ from .columns.config import ColumnsConfig
 from .diagonals.config import DiagonalsConfig
 from .diagonals.layout import worthwhile_widths
 from .frontend import IntakeConfig, PowerSumsConfig, TableWriterConfig
+from .latency import LINK_CYCLES
 from .limits import check_hardware
 from .pace import Pace
 from .roots import RootFinderConfig
 
-#: Cycles that a word spends in the registers between the ports and the stages, at most.
-LINK_CYCLES = 32
 #: About the largest core that is chosen by default.
 DEFAULT_LUTS = 14_000
 

@@ -42,6 +42,12 @@ class CheckerConfig:
     radii: tuple[int, ...]
     #: Whether it sends the nearest codeword only.
     best: bool
+    #: The greatest distance, where a position can count for more than 1.
+    heaviest: int | None = None
+
+    @property
+    def farthest(self) -> int:
+        return self.heaviest or self.encoder.code.n
 
     def cycles(self, candidates: int, sent: int = 1) -> int:
         """For a word with this many candidates, of which it sends so many."""

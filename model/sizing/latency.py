@@ -6,6 +6,8 @@ from ..algebra.field import Field
 
 #: Cycles from the address of a RAM or ROM to its data, which is registered before any logic.
 READ = 2
+#: Cycles that a word spends in the registers between the ports and the stages, at most.
+LINK_CYCLES = 32
 #: Products that the first stage of a GF(2^m) sum takes in, and terms that each later one does.
 BINARY_FAN_IN = (4, 16)
 #: The widest datapath, in bits, whose RAM blocks all lie near it.

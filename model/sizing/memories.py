@@ -99,4 +99,4 @@ def _checker(config: CheckerConfig) -> Iterator[Memory]:
     yield Memory(name, bits, n)
     yield Memory(name, bits, 2 << _bits(n) if config.best else n)
     yield from [Memory(name, bits, n, writable=False)] * 2
-    yield Memory(name, _bits(n + 1), len(config.radii), writable=False)
+    yield Memory(name, _bits(config.farthest + 1), len(config.radii), writable=False)
