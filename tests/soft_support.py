@@ -55,3 +55,43 @@ def random_soft(rng, orders, *, list_size=10, **options):
             continue
         if params.list_size <= list_size:
             return params
+
+
+def fill_banks(link, banks):
+    """A testbench that fills banks through a `bank_link`. A list is written from address 0."""
+
+    async def bench(ctx):
+        for bank in banks:
+            await ctx.tick().until(link.ready)
+            for name, values in bank.items():
+                port = getattr(link, name)
+                if not isinstance(values, list):
+                    ctx.set(port, values)
+                    continue
+                for address, value in enumerate(values):
+                    ctx.set(port.valid, 1)
+                    ctx.set(port.payload, {"address": address, "data": value})
+                    await ctx.tick()
+                ctx.set(port.valid, 0)
+            ctx.set(link.commit, 1)
+            await ctx.tick()
+            ctx.set(link.commit, 0)
+
+    return bench
+
+
+async def banks_of(ctx, bench, link, number, names, beside=0):
+    """What so many banks hold at their `commit`, with its "cycle" and the value `beside` it."""
+    banks, held = [], {name: {} for name in names}
+    ctx.set(link.ready, 1)
+    while len(banks) < number:
+        for name in names:
+            if ctx.get(getattr(link, name).valid):
+                write = ctx.get(getattr(link, name).payload)
+                held[name][write.address] = write.data
+        if ctx.get(link.commit):
+            bank = {name: [ram[i] for i in range(len(ram))] for name, ram in held.items()}
+            banks.append(bank | {"cycle": bench.now(), "with": ctx.get(beside)})
+            held = {name: {} for name in names}
+        await ctx.tick()
+    return banks

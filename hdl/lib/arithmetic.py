@@ -53,6 +53,14 @@ def add(field: Field, a: Any, b: Any) -> Value:
     return _subtract_if_over(field, a + b)
 
 
+def subtract(field: Field, a: Any, b: Any) -> Value:
+    """a - b, within the cycle."""
+    if field.characteristic == 2:
+        return a ^ b
+    less = a - b
+    return Mux(less[-1], less + field.order, less)[: field.bits]
+
+
 def multiply_add(m: Module, field: Field, a: Any, b: Any, c: Any, name: str) -> Signal:
     """a * b + c, after `multiply_latency(field)` cycles. `c` is a signal or 0."""
     if field.characteristic == 2:

@@ -1,0 +1,1 @@
+"""The soft-decision core: ranking, trials, their syndromes, and scores."""

@@ -1,0 +1,116 @@
+"""The soft core's checker: scores the candidates of a word's trials, until one has a list."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.checker import CheckerConfig
+from ..formats import SOFT_STATUS, result_layout
+from ..links import candidates_link
+from ..roots.checker import Checker
+from .links import DESCRIPTOR
+
+
+class _Scorer(Checker):
+    """A codeword's distance is here the score that it loses."""
+
+    def _cost(self, received: Any, differs: Any) -> Any:
+        return Mux(received.erased | differs, received.multiplicity, 0)
+
+
+class TrialChecker(wiring.Component):
+    """For each word: the list of its first trial that has one, then a status beat.
+
+    The hard checker does the work. It is given the candidates of trial after trial as if they were
+    one word's, with the end mark of only the last. A word's tickets after that are dropped, with
+    their candidates. `answered` is high with each status.
+    """
+
+    tickets: Any
+    dealing: Any
+    candidates: Any
+    results: Any
+    answered: Signal
+    busy: Signal
+
+    def __init__(
+        self, config: CheckerConfig, tickets: stream.Signature, dealing: wiring.Signature
+    ) -> None:
+        self._config, code = config, config.encoder.code
+        self._scorer = _Scorer(config, dealing, DESCRIPTOR)
+        bits = len(self._scorer.results.payload.data)
+        super().__init__(
+            {
+                "tickets": In(tickets),
+                "dealing": In(dealing),
+                "candidates": In(candidates_link(code.field.bits, DESCRIPTOR)),
+                "results": Out(stream.Signature(result_layout(code, bits, SOFT_STATUS.size))),
+                "answered": Out(1),
+                "busy": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        m.submodules.scorer = scorer = self._scorer
+        wiring.connect(m, wiring.flipped(self.dealing), scorer.word)
+        candidates, found = self.candidates, scorer.found
+        ticket: Any = Signal(self.tickets.payload.shape(), reset_less=True)
+        ended = candidates.valid & candidates.payload.end
+        m.d.comb += [
+            scorer.verdicts.payload.eq(ticket.verdict),
+            scorer.candidates.payload.eq(candidates.payload),
+            self.answered.eq(scorer.verdicts.ready),
+            self.busy.eq(scorer.busy),
+        ]
+        with m.If(self.answered):
+            m.d.sync += scorer.verdicts.valid.eq(0)
+
+        with m.FSM():
+            with m.State("next ticket"):
+                m.d.sync += ticket.eq(self.tickets.payload)
+                with m.If(
+                    self.tickets.valid & (self.tickets.payload.first | scorer.verdicts.valid)
+                ):
+                    m.d.sync += scorer.verdicts.valid.eq(1)
+                    m.next = "check"
+                with m.Elif(self.tickets.valid):
+                    m.next = "drop"
+            with m.State("check"):
+                m.d.comb += [
+                    scorer.candidates.valid.eq(candidates.valid & ~candidates.payload.end),
+                    candidates.ready.eq(scorer.candidates.ready & ~candidates.payload.end),
+                ]
+                with m.If(self.answered):  # it was refused
+                    m.next = "drop"
+                with m.Elif(ended & scorer.waiting):
+                    m.next = "drop"
+                    with m.If(found | ticket.last):
+                        m.next = "answer"
+            with m.State("answer"):
+                m.d.comb += scorer.candidates.valid.eq(1)
+                with m.If(self.answered):
+                    m.next = "drop"
+            with m.State("drop"):
+                m.d.comb += candidates.ready.eq(1)
+                with m.If(ended):
+                    m.d.comb += self.tickets.ready.eq(1)
+                    m.next = "next ticket"
+
+        given, result = scorer.results.payload, self.results.payload
+        status = Signal(SOFT_STATUS)
+        m.d.comb += status.eq(given.info)
+        m.d.comb += [
+            status.trial.eq(Mux(found, ticket.trial, 0)),
+            self.results.valid.eq(scorer.results.valid),
+            scorer.results.ready.eq(self.results.ready),
+            Cat(result.data, result.last).eq(Cat(given.data, given.last)),
+            result.is_status.eq(given.is_status),
+        ]
+        with m.If(given.is_status):
+            m.d.comb += result.info.eq(status)
+        with m.Elif(found):
+            m.d.comb += result.info.eq((self._config.farthest - given.info)[:16])
+        return m

@@ -1,0 +1,184 @@
+"""The dealer: from a ranked word to each trial's points and multiplicities, as `trials` has it."""
+
+from itertools import accumulate
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.hdl import Assert
+from amaranth.lib import wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.decoding import trials
+from ...model.sizing.latency import READ
+from ...model.sizing.soft.dealing import DealerConfig
+from ..lib.arithmetic import linear_map, multiply_add, split
+from ..lib.memory import Ram, Rom
+from ..lib.pipeline import Queue, below, delay, register, wrapped
+from ..links import VERDICT
+from .links import dealing_link, dealt_link, point_layout, ranking_link, symbol_layout, ticket_link
+from .sorter import Sorter
+
+
+class Dealer(wiring.Component):
+    """Deals a word's trials one after another, until the last or until it is `answered`.
+
+    It does not wait to hear whether a trial has failed, so some after the one that succeeds go
+    down the pipeline for nothing. Each has a ticket, and its `dealing` can be read until that is
+    taken. A refused word gets one trial, of zeros. A trial takes `DealerConfig.cycles`.
+    """
+
+    ranking: Any
+    dealt: Any
+    tickets: Any
+    dealing: Any
+    answered: Signal
+
+    def __init__(self, config: DealerConfig) -> None:
+        self._config = config
+        super().__init__(
+            {
+                "ranking": In(ranking_link(config.code.n, config.kept_bits)),
+                "dealt": Out(dealt_link(config.code.field, config.profile)),
+                "tickets": Out(ticket_link(config.trials)),
+                "dealing": Out(dealing_link(config)),
+                "answered": In(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        config, n, ranking = self._config, self._config.code.n, self.ranking
+        rank = Signal(below(n))
+        symbol = symbol_layout(n, config.kept_bits)
+        m.submodules.verdicts = verdicts = Queue(VERDICT, 2)
+        m.submodules.words = words = Ram("ranking", symbol, 2 << len(rank))
+        m.submodules.tickets = tickets = Queue(self.tickets.payload.shape(), config.slots)
+        wiring.connect(m, tickets.o, wiring.flipped(self.tickets))
+        refused = register(m, verdicts.o.payload.as_value().any(), "refused")
+        writing = Signal()
+        reading = Signal()
+        m.d.sync += writing.eq(writing ^ ranking.commit)
+        m.d.sync += Assert(~ranking.commit | ranking.ready, "a word was ranked with no bank free")
+        given = ranking.symbols
+        m.d.comb += [
+            ranking.ready.eq(verdicts.i.ready),
+            verdicts.i.valid.eq(ranking.commit),
+            verdicts.i.payload.eq(ranking.verdict),
+            *words.write(given.valid, Cat(given.payload.address, writing), given.payload.data),
+            words.read_address.eq(Cat(rank, reading)),
+        ]
+
+        trial = Signal(below(config.trials))
+        last = register(m, trial == config.trials - 1, "last")
+        unanswered = Signal(below(config.slots + 2))
+        begun = Signal()
+        dealt = Signal()
+        m.d.sync += unanswered.eq(unanswered + begun - self.answered)
+        with m.FSM() as fsm:
+            with m.State("next word"), m.If(verdicts.o.valid):
+                m.d.comb += begun.eq(1)
+                m.next = "feed"
+            with m.State("feed"):
+                m.d.sync += rank.eq(wrapped(rank, n))
+                with m.If(rank == n - 1):
+                    m.next = "sort"
+            with m.State("sort"), m.If(dealt):
+                m.d.sync += trial.eq(trial + 1)
+                m.next = "next trial"
+                with m.If(last | refused | (unanswered == 0)):
+                    m.d.comb += verdicts.o.ready.eq(1)
+                    m.d.sync += [trial.eq(0), reading.eq(~reading)]
+                    m.next = "next word"
+            with m.State("next trial"):
+                m.next = "feed"
+
+        feeding, ticket = fsm.ongoing("feed"), tickets.i.payload
+        key = self._key(m, rank, trial, fsm.ongoing("next word"), feeding)
+        m.submodules.sorter = sorter = Sorter(config.sorter, "trials", len(key) + 1, symbol)
+        ranked = delay(m, words.read_data, config.key_latency - READ, "ranked")
+        m.d.comb += [
+            sorter.i.valid.eq(delay(m, feeding, config.key_latency, "keyed", reset=True)),
+            sorter.i.payload.key.eq(Cat(key, ranked.erased)),
+            sorter.i.payload.item.eq(ranked),
+            sorter.room.eq(self.dealt.ready & tickets.i.ready),
+            dealt.eq(delay(m, sorter.done, config.point_latency, "sorted", reset=True)),
+            self.dealt.commit.eq(dealt),
+            tickets.i.valid.eq(dealt),
+            ticket.verdict.eq(verdicts.o.payload),
+            ticket.trial.eq(trial),
+            ticket.first.eq(register(m, trial == 0, "first")),
+            ticket.last.eq(last),
+        ]
+        m.d.sync += Assert(~sorter.i.valid | sorter.i.ready, "a trial's keys came too early")
+        self._send_points(m, sorter.o, refused)
+        self._keep_dealing(m, sorter.o, dealt)
+        return m
+
+    def _key(self, m: Module, rank: Signal, trial: Signal, anew: Any, stepping: Any) -> Signal:
+        """The rank's doubt plus noise, after `key_latency` cycles."""
+        state = Signal(trials.NOISE_BITS, name="noise_state", reset_less=True)
+        with m.If(anew):
+            m.d.sync += state.eq(trials.NOISE_SEED)
+        with m.Elif(stepping):
+            m.d.sync += state.eq(linear_map(state, trials.next_noise, len(state)))
+        digits = split(state, trials.DIGIT_BITS)[: len(trial)]
+        used = register(m, Cat(trial[d:].any() for d in range(len(digits))), "used")
+        digits = [Mux(used[d], digit, 0) for d, digit in enumerate(digits)]
+        pairs = [register(m, _sum(digits[d : d + 2]), f"pair{d}") for d in range(0, len(digits), 2)]
+        noise = register(m, _sum(pairs), "noise")
+
+        doubts = trials.doubts(self._config.code)
+        m.submodules.doubts = curve = Rom("trials", below(doubts[-1] + 1), doubts)
+        key = Signal(below(doubts[-1] + (len(digits) << trials.DIGIT_BITS)), reset_less=True)
+        m.d.comb += curve.address.eq(rank)
+        m.d.sync += key.eq(curve.data + noise)
+        return key
+
+    def _send_points(self, m: Module, placed: Any, refused: Signal) -> None:
+        """Those that get a multiplicity, as (alpha_j, y_j). An erasure has y_j = 0."""
+        config, code, field = self._config, self._config.code, self._config.code.field
+        item, points, late = placed.payload.item, self.dealt.points, config.point_latency
+        entries = [{"alpha": a, "y": field.inv(v)} for a, v in zip(code.locators, code.multipliers)]
+        m.submodules.ones = ones = Rom("trials", point_layout(field), entries)  # for the symbol 1
+        symbol = register(m, Mux(item.erased | refused, 0, item.data[: field.bits]), "symbol")
+        if code.basis:
+            symbol = linear_map(symbol, code.from_symbol, field.bits)
+        y = multiply_add(m, field, register(m, symbol, "value"), ones.data.y, 0, "y")
+        used = placed.valid & (placed.payload.place < sum(config.profile))
+        m.d.comb += [
+            ones.address.eq(item.position),
+            points.valid.eq(delay(m, used, late, "sending", reset=True)),
+            points.payload.address.eq(delay(m, placed.payload.place, late, "place")),
+            points.payload.data.alpha.eq(delay(m, ones.data.alpha, late - READ, "alpha")),
+            points.payload.data.y.eq(y),
+        ]
+
+    def _keep_dealing(self, m: Module, placed: Any, dealt: Signal) -> None:
+        """Each position's symbol and multiplicity, in a slot for each ticket."""
+        config, link, item = self._config, self.dealing, placed.payload.item
+        newest = Signal(below(config.slots))
+        oldest = Signal(below(config.slots))
+        with m.If(dealt):
+            m.d.sync += newest.eq(wrapped(newest, config.slots))
+        with m.If(self.tickets.valid & self.tickets.ready):
+            m.d.sync += oldest.eq(wrapped(oldest, config.slots))
+        kept: Any = Signal(link.symbol.shape(), reset_less=True)
+        m.d.sync += [kept.data.eq(item.data), kept.erased.eq(item.erased), kept.multiplicity.eq(0)]
+        for multiplicity, end in enumerate(reversed([*accumulate(config.profile)]), 1):
+            with m.If(placed.payload.place < end):
+                m.d.sync += kept.multiplicity.eq(multiplicity)
+        depth = config.slots << len(link.position)
+        m.submodules.dealings = ram = Ram("trials", link.symbol.shape(), depth)
+        address = Cat(register(m, item.position, "position"), newest)
+        m.d.comb += [
+            *ram.write(register(m, placed.valid, "keeping", reset=True), address, kept),
+            ram.read_enable.eq(link.enable),
+            ram.read_address.eq(Cat(link.position, oldest)),
+            link.symbol.eq(ram.read_data),
+        ]
+
+
+def _sum(terms: list[Any]) -> Any:
+    """As a balanced tree."""
+    half = len(terms) // 2
+    return _sum(terms[:half]) + _sum(terms[half:]) if half else terms[0]

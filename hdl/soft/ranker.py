@@ -1,0 +1,80 @@
+"""The soft core's intake: frames and checks packets, and ranks their symbols."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.lib import data, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.soft.dealing import RankerConfig
+from ..formats import soft_received_layout
+from ..lib.pipeline import below, wrapped
+from .links import ranking_link
+from .sorter import Sorter
+
+
+class Ranker(wiring.Component):
+    """Sorts a packet's first n symbols by falling reliability. Erasures make up a short one.
+
+    A word takes `RankerConfig.cycles`. `free` says that one could come in now, with no wait.
+    """
+
+    received: Any
+    ranking: Any
+    free: Signal
+
+    def __init__(self, config: RankerConfig) -> None:
+        self._config = config
+        super().__init__(
+            {
+                "received": In(stream.Signature(soft_received_layout(config.code))),
+                "ranking": Out(ranking_link(config.code.n, config.kept_bits)),
+                "free": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        config, code, ranking = self._config, self._config.code, self.ranking
+        beat, verdict = self.received.payload, ranking.verdict
+        item = data.StructLayout({"data": config.kept_bits, "erased": 1})
+        sorter = Sorter(config.sorter, "ranking", len(beat.reliability), item)
+        m.submodules.sorter = sorter
+        position = Signal(below(code.n))
+        erasures = Signal(below(code.n - code.k + 1))
+        whole = ~sorter.i.ready
+        erased = beat.reliability == 0
+
+        with m.FSM() as fsm:
+            with m.State("receive"):
+                m.d.comb += [self.received.ready.eq(1), sorter.i.valid.eq(self.received.valid)]
+                with m.If(self.received.valid):
+                    with m.If(~whole):
+                        m.d.sync += position.eq(wrapped(position, code.n))
+                    with m.If(~erased & (beat.data >= code.field.order)):
+                        m.d.sync += verdict.outside_field.eq(1)
+                    with m.If(erased):
+                        m.d.sync += erasures.eq(erasures + 1)
+                        with m.If(erasures == code.n - code.k):
+                            m.d.sync += verdict.too_many_erasures.eq(1)
+                    with m.If(beat.last):
+                        m.d.sync += verdict.wrong_length.eq(position != code.n - 1)
+                        m.next = "sort"
+            with m.State("sort"):
+                m.d.comb += [sorter.i.valid.eq(1), sorter.room.eq(ranking.ready)]
+                with m.If(sorter.done):
+                    m.d.sync += [position.eq(0), erasures.eq(0), verdict.eq(0)]
+                    m.next = "receive"
+
+        receiving, placed = fsm.ongoing("receive"), sorter.o.payload
+        given = Cat(~beat.reliability, beat.data[: config.kept_bits], erased)
+        padding = sorter.i.payload.shape().const({"key": -1, "item": {"erased": 1}})
+        m.d.comb += [
+            sorter.i.payload.eq(Mux(receiving, given, padding)),
+            ranking.symbols.valid.eq(sorter.o.valid),
+            ranking.symbols.payload.address.eq(placed.place),
+            ranking.symbols.payload.data.eq(Cat(placed.index, placed.item)),
+            ranking.commit.eq(sorter.done),
+            self.free.eq(receiving & ~whole & (position == 0) & ranking.ready),
+        ]
+        return m

@@ -1,0 +1,108 @@
+"""A stable sort, by counting the items that come before each one."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Signal
+from amaranth.lib import data, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.latency import READ
+from ...model.sizing.soft.dealing import SorterConfig
+from ..lib.memory import Ram
+from ..lib.pipeline import below, delay, delays, register, select, wrapped
+
+
+class Sorter(wiring.Component):
+    """Takes so many items, and once there is `room`, gives each one's place by rising `key`.
+
+    Of equal keys the earlier comes first. The items go round and round. A lane takes the key of
+    one as it passes, and counts those that belong before it until it comes again. So the places
+    leave in the order of `index`, some of the first twice, and `done` is high with the last.
+    `i.ready` stays high from the first item to the last. It all takes `SorterConfig.cycles`.
+    """
+
+    i: Any
+    room: Signal
+    o: Any
+    done: Signal
+
+    def __init__(self, config: SorterConfig, name: str, key_bits: int, item: Any) -> None:
+        self._config, self._name = config, name
+        index = below(config.items)
+        placed = data.StructLayout({"index": index, "place": index, "item": item})
+        super().__init__(
+            {
+                "i": In(stream.Signature(data.StructLayout({"key": key_bits, "item": item}))),
+                "room": In(1),
+                "o": Out(stream.Signature(placed, always_ready=True)),
+                "done": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        config, items, lanes = self._config, self._config.items, self._config.lanes
+        m.submodules.items = ram = Ram(self._name, self.i.payload.shape(), items)
+        index = Signal(below(items))
+        tick = Signal(below(items))
+        lane = Signal(below(lanes))
+        lap = Signal(below(config.passes))
+        ending = Signal()
+
+        with m.FSM() as fsm:
+            with m.State("load"):
+                m.d.comb += self.i.ready.eq(1)
+                with m.If(self.i.valid):
+                    m.d.sync += index.eq(wrapped(index, items))
+                    with m.If(index == items - 1):
+                        m.next = "wait for room"
+            with m.State("wait for room"), m.If(self.room):
+                m.next = "count"
+            with m.State("count"):
+                m.d.sync += [index.eq(wrapped(index, items)), tick.eq(wrapped(tick, items))]
+                with m.If(tick == items - 1):
+                    m.next = "give"
+            with m.State("give"):
+                m.d.sync += [index.eq(wrapped(index, items)), lane.eq(wrapped(lane, lanes))]
+                with m.If(lane == lanes - 1):
+                    m.d.sync += lap.eq(wrapped(lap, config.passes))
+                    m.next = "count"
+                    with m.If(lap == config.passes - 1):
+                        m.d.comb += ending.eq(1)
+                        m.next = "drain"
+            with m.State("drain"):
+                m.d.sync += index.eq(0)
+                with m.If(self.done):
+                    m.next = "load"
+        m.d.comb += ram.write(self.i.valid & self.i.ready, index, self.i.payload)
+        m.d.comb += ram.read_address.eq(index)
+
+        starts = delays(m, fsm.ongoing("count") & (tick == 0), READ + lanes, "start")[READ:]
+        anew = delay(m, index == 0, READ, "anew")
+        counts = [
+            self._count(m, f"lane{e}", ram.read_data.key, anew, *starts[e : e + 2])
+            for e in range(lanes)
+        ]
+        place = register(m, select(delay(m, lane, READ + 1, "giving"), counts), "place")
+        m.d.comb += [
+            self.o.valid.eq(delay(m, fsm.ongoing("give"), config.latency, "given", reset=True)),
+            self.o.payload.index.eq(delay(m, index, config.latency, "index")),
+            self.o.payload.place.eq(place),
+            self.o.payload.item.eq(delay(m, ram.read_data.item, config.latency - READ, "item")),
+            self.done.eq(delay(m, ending, config.latency, "ending", reset=True)),
+        ]
+        return m
+
+    def _count(self, m: Module, name: str, key: Any, anew: Any, take: Any, taken: Any) -> Signal:
+        """A lane. Its count is whole a cycle after its own item comes again."""
+        own = Signal(len(key), name=f"{name}_key", reset_less=True)
+        lapped = Signal(name=f"{name}_lapped", reset_less=True)
+        count = Signal(below(self._config.items), name=f"{name}_count", reset_less=True)
+        earlier = lapped | anew
+        before = register(m, Cat(~earlier, key) < Cat(1, own), f"{name}_before")
+        m.d.sync += [lapped.eq(earlier), count.eq(count + before)]
+        with m.If(take):
+            m.d.sync += [own.eq(key), lapped.eq(0)]
+        with m.If(taken):
+            m.d.sync += count.eq(0)
+        return count

@@ -1,0 +1,240 @@
+"""A trial's syndromes, from its terms to the tables of the syndrome store."""
+
+from itertools import accumulate
+from math import comb
+from typing import Any, NamedTuple
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.hdl import Assert
+from amaranth.lib import data, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.decoding.profile import heights
+from ...model.sizing.latency import READ
+from ...model.sizing.soft.front import TrialSyndromesConfig, band_terms
+from ..lib.arithmetic import add, multiply_add
+from ..lib.memory import Ram, Rom, lookup
+from ..lib.pipeline import Banks, below, delay, register, select, wire, wrapped
+from ..links import tables_link
+from .links import DESCRIPTOR, point_layout, terms_link
+
+#: The lanes whose sums share the first of the two multiplexers that pick one out.
+_GROUP_BITS = 3
+
+
+class _Term(NamedTuple):
+    """What goes from lane to lane. With neither `last` nor `more` there is no term."""
+
+    #: Whether it is the last of its point, or more follow.
+    last: Any
+    more: Any
+    #: It is the last of the pass.
+    end: Any
+    alpha: Any
+    value: Any
+
+
+class TrialSyndromes(wiring.Component):
+    """S[b,t][i] = binom(t,b) times the sum of c[j][a+b] binom(i,a) alpha_j^(i-a) y_j^(t-b).
+
+    By Pascal's rule, i moves on by one if each term becomes alpha times itself plus the term
+    before it in its point. The sum of the points' last terms is then the syndrome. Each lane
+    takes one such sum and moves the terms on, so a pass gives as many syndromes as there are
+    lanes. A trial takes `TrialSyndromesConfig.cycles`.
+    """
+
+    terms: Any
+    store: Any
+    busy: Signal
+
+    def __init__(self, config: TrialSyndromesConfig) -> None:
+        self._config = config
+        super().__init__(
+            {
+                "terms": In(terms_link(config.field, config.profile)),
+                "store": Out(tables_link(config.field.bits, config.tables, DESCRIPTOR)),
+                "busy": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        config, rows = self._config, heights(self._config.profile)
+        banks = Banks(m, release=self.store.commit)
+        m.d.comb += [self.terms.ready.eq(banks.any_free), banks.commit.eq(self.terms.commit)]
+        starts = list(accumulate(rows, initial=0))
+        entries = [
+            {
+                "pause": each.pause - 1,
+                "row": starts[each.table.band],
+                "left": rows[each.table.band] - 1,
+                "resumes": each.indices.start > 0,
+                "raises": each.raises,
+                "fresh": each.raises and each.table.power == 0,
+                "final": each is config.passes[-1],
+            }
+            for each in config.passes
+        ]
+        program = _Program(m, "pass", entries, row=below(starts[-1]))
+        now = program.now
+
+        with m.FSM() as fsm:
+            with m.State("idle"), m.If(banks.any_full & self.store.ready):
+                m.d.sync += program.advance
+                m.next = "pause"
+            with m.State("pause"):
+                m.d.sync += now.pause.eq(now.pause - 1)
+                with m.If(now.pause == 0):
+                    m.next = "feed"
+            with m.State("feed"):
+                m.d.sync += [now.row.eq(now.row + 1), now.left.eq(now.left - 1)]
+                with m.If((now.left == 0) & now.final):
+                    m.next = "drain"
+                with m.Elif(now.left == 0):
+                    m.d.sync += program.advance
+                    m.next = "pause"
+            with m.State("drain"), m.If(self.store.commit):
+                m.next = "idle"
+        m.d.comb += self.busy.eq(~fsm.ongoing("idle"))
+
+        m.submodules.moved = moved = Ram("syndrome unit", config.field.bits, rows[0])
+        term = head = self._start(m, banks, moved, now, fsm.ongoing("feed"))
+        sums = []
+        for e in range(config.lanes):
+            term, total = self._lane(m, f"lane{e}", term)
+            sums.append(total)
+        back = Signal.like(moved.write_address, name="back")
+        m.d.sync += back.eq(Mux(term.end, 0, back + (term.last | term.more)))
+        m.d.comb += moved.write(term.last | term.more, back, term.value)
+        self._write(m, sums, head.end)
+        return m
+
+    def _start(self, m: Module, banks: Banks, moved: Ram, now: Any, feeding: Any) -> _Term:
+        """The terms at the first lane: where the last pass left them, or else at i = 0."""
+        config, field, given = self._config, self._config.field, self.terms
+        bands = range(1 + max(table.band for table in config.tables))
+        terms = [term for band in bands for term in band_terms(config.profile, band)]
+        number = given.points.payload.address.shape()
+        shape = data.StructLayout({"number": number, "last": 1})
+        entries = [{"number": term.number, "last": term.last} for term in terms]
+        m.submodules.rows = rows = Rom("syndrome unit", shape, entries)
+        m.d.comb += rows.address.eq(now.row)
+
+        def banked(name: str, link: Any, shape: Any) -> Ram:
+            m.submodules[name] = ram = Ram("syndrome unit", shape, 2 << number.width)
+            address = Cat(link.payload.address, banks.writing)
+            m.d.comb += ram.write(link.valid, address, link.payload.data)
+            m.d.comb += ram.read_address.eq(Cat(rows.data.number, banks.reading))
+            return ram
+
+        points = banked("points", given.points, point_layout(field))
+        fractions = banked("fractions", given.fractions, field.bits)
+        m.submodules.raised = raised = Ram("syndrome unit", field.bits, moved.use.depth)
+        live = delay(m, feeding, READ, "live", reset=True)
+        end = delay(m, feeding & (now.left == 0), READ, "end", reset=True)
+        resumes, raises, fresh = (
+            delay(m, now[flag], READ, flag) for flag in ("resumes", "raises", "fresh")
+        )
+        m.d.sync += moved.read_address.eq(Mux(live, moved.read_address + 1, 0))
+        m.d.comb += [
+            moved.read_keep.eq(resumes),
+            fractions.read_keep.eq(fresh),
+            raised.read_keep.eq(~resumes & ~fresh),
+            raised.read_address.eq(rows.data.number),
+        ]
+        a = register(m, moved.read_data | fractions.read_data | raised.read_data, "unscaled")
+        scales = delay(m, raises & ~fresh, READ, "scales")
+        b = register(m, Mux(scales, points.read_data.y, 1), "scale")
+        value, late = multiply_add(m, field, a, b, 0, "scaled"), config.start_latency
+        keeps = delay(m, live & raises, late, "keeps", reset=True)
+        m.d.comb += raised.write(keeps, delay(m, rows.data.number, late, "kept"), value)
+        return _Term(
+            delay(m, live & rows.data.last, late, "last", reset=True),
+            delay(m, live & ~rows.data.last, late, "more", reset=True),
+            delay(m, end, late, "ends", reset=True),
+            delay(m, points.read_data.alpha, late - READ, "alpha"),
+            value,
+        )
+
+    def _lane(self, m: Module, name: str, term: _Term) -> tuple[_Term, Signal]:
+        """The terms moved on, and their sum, which is whole only in the cycle after `end`."""
+        field, hop = self._config.field, self._config.hop
+        total = Signal(field.bits, name=f"{name}_sum")
+        ended = register(m, term.end, f"{name}_ended", reset=True)
+        with m.If(ended):
+            m.d.sync += total.eq(0)
+        with m.Elif(term.last):
+            m.d.sync += total.eq(add(field, total, term.value))
+        before = 0
+        if len(self._config.profile) > 1:
+            before = register(m, Mux(term.more, term.value, 0), f"{name}_before")
+        moved = _Term(
+            delay(m, term.last, hop, f"{name}_last", reset=True),
+            delay(m, term.more, hop, f"{name}_more", reset=True),
+            delay(m, ended, hop - 1, f"{name}_end", reset=True),
+            delay(m, term.alpha, hop, f"{name}_alpha"),
+            multiply_add(m, field, term.value, term.alpha, before, f"{name}_term"),
+        )
+        return moved, total
+
+    def _write(self, m: Module, sums: list[Signal], end: Any) -> None:
+        """As a pass's `end` goes down the lanes, pick each one's sum for the store."""
+        config, field, store = self._config, self._config.field, self.store
+        entries = [
+            {
+                "enable": 1 << each.table.group,
+                "address": each.table.addresses[each.indices.start],
+                "left": len(each.indices) - 1,
+                "binomial": field.from_int(comb(each.table.power, each.table.band)),
+                "final": each is config.passes[-1],
+            }
+            for each in config.passes
+        ]
+        shapes = {"address": store.address.shape(), "binomial": field.bits}
+        program = _Program(m, "table", entries, **shapes)
+        now = program.now
+        lane = Signal(below(config.lanes), reset_less=True)
+        phase = Signal(below(config.hop), reset_less=True)
+        active = Signal()
+        picking = wire(m, active & (phase == 0), "picking")
+        m.d.sync += phase.eq(wrapped(phase, config.hop))
+        with m.If(picking):
+            m.d.sync += [lane.eq(lane + 1), now.address.eq(now.address + 1)]
+            m.d.sync += [now.left.eq(now.left - 1), active.eq(now.left != 0)]
+        with m.If(end):
+            m.d.sync += program.advance
+            m.d.sync += [lane.eq(0), phase.eq(0), active.eq(1)]
+            m.d.sync += Assert(~active | (now.left == 0), "two passes' syndromes met")
+
+        size, late = 2**_GROUP_BITS, config.write_latency
+        groups = [
+            register(m, select(lane, sums[e : e + size]), f"group{e // size}")
+            for e in range(0, len(sums), size)
+        ]
+        syndrome = register(m, select(register(m, lane, "picked")[_GROUP_BITS:], groups), "sum")
+        if field.characteristic != 2:
+            binomial = delay(m, now.binomial, 2, "binomial")
+            syndrome = multiply_add(m, field, syndrome, binomial, 0, "syndrome")
+        written = picking & now.final & (now.left == 0)
+        m.d.comb += [
+            store.enable.eq(delay(m, Mux(picking, now.enable, 0), late, "enable", reset=True)),
+            store.address.eq(delay(m, now.address, late, "address")),
+            store.window.eq(syndrome),
+            store.commit.eq(delay(m, written, late + 1, "written", reset=True)),
+        ]
+
+
+class _Program:
+    """A register, `now`, that takes each entry in turn. The caller may count in its fields.
+
+    They are as wide as the entries need, or as `shapes` has them.
+    """
+
+    def __init__(self, m: Module, name: str, entries: list[Any], **shapes: Any) -> None:
+        fields = {key: below(1 + max(entry[key] for entry in entries)) for key in entries[0]}
+        layout = data.StructLayout(fields | shapes)
+        number = Signal(below(len(entries)), name=f"{name}_number")
+        following = lookup(m, f"next_{name}", layout, entries, number)
+        self.now: Any = Signal(layout, name=name, reset_less=True)
+        #: The assignments that make it take the next.
+        self.advance = [self.now.eq(following), number.eq(wrapped(number, len(entries)))]

@@ -1,0 +1,1 @@
+"""The size and timing of a soft-decision core."""

@@ -1,0 +1,81 @@
+"""The configurations of the stages that sort: the ranking intake, and the dealer of trials."""
+
+from dataclasses import dataclass
+from math import ceil
+
+from ...algebra.field import symbol_bytes
+from ...codes.code import Code
+from ...decoding.profile import Profile
+from ..latency import READ, multiply_latency
+
+
+@dataclass(frozen=True)
+class SorterConfig:
+    items: int
+    #: The items whose places one pass over all of them finds. At most `items`.
+    lanes: int
+
+    @property
+    def passes(self) -> int:
+        return ceil(self.items / self.lanes)
+
+    @property
+    def latency(self) -> int:
+        """Cycles from reading an item for the last time to giving its place."""
+        return READ + 2
+
+    @property
+    def cycles(self) -> int:
+        """From the first item to `done`, both included, if nothing waits."""
+        return self.items + 1 + self.passes * (self.items + self.lanes) + self.latency
+
+
+@dataclass(frozen=True)
+class RankerConfig:
+    code: Code
+    lanes: int
+    #: Whether a word may be sent back as it came, bits outside the field included.
+    echoes: bool
+
+    @property
+    def sorter(self) -> SorterConfig:
+        return SorterConfig(self.code.n, self.lanes)
+
+    @property
+    def kept_bits(self) -> int:
+        return 8 * symbol_bytes(self.code.field) if self.echoes else self.code.field.bits
+
+    @property
+    def cycles(self) -> int:
+        """For a packet of n beats."""
+        return self.sorter.cycles
+
+
+@dataclass(frozen=True)
+class DealerConfig:
+    code: Code
+    profile: Profile
+    trials: int
+    kept_bits: int
+    #: The trials that can be between here and the end of the checker.
+    slots: int
+    lanes: int
+
+    @property
+    def sorter(self) -> SorterConfig:
+        return SorterConfig(self.code.n, self.lanes)
+
+    @property
+    def key_latency(self) -> int:
+        """Cycles from a rank to its key: the noise is summed beside the read, and then added."""
+        return READ + 1
+
+    @property
+    def point_latency(self) -> int:
+        """Cycles from a position's place to its point."""
+        return READ + multiply_latency(self.code.field)
+
+    @property
+    def cycles(self) -> int:
+        """For a trial."""
+        return 1 + self.key_latency + self.sorter.cycles + self.point_latency

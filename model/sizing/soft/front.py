@@ -1,0 +1,145 @@
+"""The configurations of the stages that make a trial's syndromes.
+
+Both stream terms through a chain of lanes, pass after pass. A point of multiplicity m has m terms:
+its partial fractions of 1/G0, from the one over (x - alpha)^m down.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import ceil
+from typing import NamedTuple
+
+from ...algebra.field import Field
+from ...decoding.profile import Profile, heights, ladder
+from ..frontend import Table
+from ..latency import READ, multiply_latency
+
+
+class Term(NamedTuple):
+    #: Among all the terms.
+    number: int
+    #: The place of its point in the order of dealing.
+    point: int
+    #: Whether it is the first, and the last, that its point has in this band.
+    first: bool
+    last: bool
+
+
+@lru_cache(maxsize=256)
+def band_terms(profile: Profile, band: int) -> list[Term]:
+    """One for each row of the band. A point of multiplicity m enters with its first m - band."""
+    terms, start = [], 0
+    for point, m in enumerate(ladder(profile)):
+        terms += [Term(start + i, point, i == 0, i == m - band - 1) for i in range(m - band)]
+        start += m
+    return terms
+
+
+@dataclass(frozen=True)
+class FractionsConfig:
+    field: Field
+    profile: Profile
+    #: The roots of G0 that one pass divides by.
+    lanes: int
+
+    @property
+    def terms(self) -> int:
+        """h, which is also the number of roots."""
+        return heights(self.profile)[0]
+
+    @property
+    def passes(self) -> int:
+        return ceil(self.terms / self.lanes)
+
+    @property
+    def hop(self) -> int:
+        """Cycles through a lane. In GF(p) its subtraction takes one of its own."""
+        return multiply_latency(self.field) + (self.field.characteristic != 2)
+
+    @property
+    def interval(self) -> int:
+        """Cycles between terms: each needs the result for the one before it in its point."""
+        return self.hop if len(self.profile) > 1 else 1
+
+    @property
+    def factor_latency(self) -> int:
+        """Cycles from a term's locator at a lane to its factor: a difference, and its inverse."""
+        return 1 + READ
+
+    @property
+    def latency(self) -> int:
+        """Cycles from asking for a term to its result: a table and a RAM give its locator."""
+        return 2 * READ + self.factor_latency + self.lanes * self.hop
+
+    @property
+    def pause(self) -> int:
+        """Cycles between passes, so that none reads a term before the last has written it."""
+        return max(1, self.lanes * self.hop + READ + 1 - self.terms * self.interval)
+
+    @property
+    def cycles(self) -> int:
+        """For a trial. Every root goes in once, and every term once in each pass."""
+        issued = (1 + self.passes) * self.terms
+        return 1 + issued * self.interval + (self.passes - 1) * self.pause + self.latency
+
+
+class Pass(NamedTuple):
+    """The terms of a band go by once, and give these syndromes of a table."""
+
+    table: Table
+    indices: range
+    #: Cycles without a term before it.
+    pause: int
+
+    @property
+    def raises(self) -> bool:
+        """Whether it is the first with its power of y, and keeps the terms for the others."""
+        return self.table.band == 0 and self.indices.start == 0
+
+
+@dataclass(frozen=True)
+class TrialSyndromesConfig:
+    field: Field
+    profile: Profile
+    tables: tuple[Table, ...]
+    #: The syndromes that one pass gives.
+    lanes: int
+
+    @property
+    def hop(self) -> int:
+        return multiply_latency(self.field)
+
+    @property
+    def start_latency(self) -> int:
+        """Cycles from reading a term to the first lane: it is scaled by y on the way."""
+        return READ + 1 + self.hop
+
+    @property
+    def write_latency(self) -> int:
+        """Cycles from a lane's sum to the store: two to pick it out, then its binomial."""
+        return 2 + self.hop * (self.field.characteristic != 2)
+
+    @cached_property
+    def passes(self) -> list[Pass]:
+        """The tables go by their power of y, t - b, and band 0 first."""
+        rows, passes = heights(self.profile), list[Pass]()
+        for table in sorted(self.tables, key=lambda t: (t.power - t.band, t.band > 0, t.length)):
+            for first in range(0, table.length, self.lanes):
+                pauses, height = [1], rows[table.band]
+                if passes:  # its sums must come after those before them
+                    pauses.append(len(passes[-1].indices) * self.hop - height)
+                if first:  # the terms must be back from the lanes
+                    pauses.append(self.start_latency + 1 + self.lanes * self.hop - height)
+                elif passes and passes[-1].raises:
+                    pauses.append(self.start_latency + 1)
+                indices = range(first, min(first + self.lanes, table.length))
+                passes.append(Pass(table, indices, max(pauses)))
+        return passes
+
+    @property
+    def cycles(self) -> int:
+        """For a trial."""
+        rows = heights(self.profile)
+        feeding = sum(each.pause + rows[each.table.band] for each in self.passes)
+        last = (len(self.passes[-1].indices) - 1) * self.hop
+        return 1 + feeding + READ + self.start_latency + 1 + last + self.write_latency + 1

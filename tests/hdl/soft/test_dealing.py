@@ -1,0 +1,137 @@
+"""The sorter, the ranker and the dealer, each alone."""
+
+from itertools import islice
+from random import Random
+
+import pytest
+
+from benches import receive, sender, simulate
+from rslist.hdl.soft.dealer import Dealer
+from rslist.hdl.soft.ranker import Ranker
+from rslist.hdl.soft.sorter import Sorter
+from rslist.model import Code, Field, SoftWord
+from rslist.model.decoding.trials import dealings
+from rslist.model.sizing.soft.dealing import DealerConfig, RankerConfig, SorterConfig
+from soft_support import banks_of, fill_banks
+
+CODE = Code.generalized(Field(11), 2, range(7), range(1, 8))
+
+
+@pytest.mark.parametrize("items, lanes", [(2, 1), (2, 2), (7, 3), (8, 4), (5, 5)])
+def test_the_sort_is_stable_and_takes_the_stated_cycles(items, lanes):
+    config, rng = SorterConfig(items, lanes), Random(items)
+    sorter = Sorter(config, "test", 2, 4)
+    batches = [[rng.randrange(4) for _ in range(items)] for _ in range(6)] + [[3] * items]
+    ends = []
+
+    async def bench(ctx):
+        ctx.set(sorter.room, 1)
+        watched = sorter.o.valid, sorter.o.payload, sorter.done
+        for keys in batches:
+            found, done = {}, False
+            while not done:
+                _, _, valid, o, done = await ctx.tick().sample(*watched)
+                if valid:
+                    assert found.setdefault(o.place, o.index) == o.index == o.item - 1
+            assert found == dict(enumerate(sorted(range(items), key=keys.__getitem__)))
+            ends.append(bench.now())
+
+    beats = [{"key": key, "item": i + 1} for keys in batches for i, key in enumerate(keys)]
+    simulate(sorter, bench, sender(sorter.i, beats))
+    assert ends[2] - ends[1] == config.cycles
+
+
+def test_the_ranker_judges_packets_and_ranks_what_it_keeps():
+    config = RankerConfig(CODE, lanes=3, echoes=True)
+    ranker = Ranker(config)
+    good = [(1, 5), (200, 0), (3, 255), (4, 5), (5, 1), (6, 0), (7, 128)]
+    packets = [good, good, good[:3], good[:1], good * 2, [*good[:6], (11, 1)]]
+    packets += [[(0, 0)] * 5 + good[2:4], [(0, 0)] * 6 + good[:1]]
+    beats = [
+        {"data": data, "reliability": reliability, "last": i == len(packet) - 1}
+        for packet in packets
+        for i, (data, reliability) in enumerate(packet)
+    ]
+
+    async def bench(ctx):
+        link = ranker.ranking
+        banks = await banks_of(ctx, bench, link, len(packets), ["symbols"], link.verdict.as_value())
+        assert [bank["with"] for bank in banks] == [0, 0, 1, 1, 1, 2, 0, 4]
+        assert banks[1]["cycle"] - banks[0]["cycle"] == config.cycles
+        for packet, bank in zip(packets, banks):
+            kept = (packet + [(0, 0)] * 7)[:7]
+            order = sorted(range(7), key=lambda j: -kept[j][1])
+            found = [(s.position, s.data, s.erased) for s in bank["symbols"]]
+            assert found == [(j, kept[j][0], kept[j][1] == 0) for j in order]
+
+    simulate(ranker, bench, sender(ranker.received, beats))
+
+
+def deal(config, words, verdicts, on_ticket, count):
+    """Each trial's points and cycle; `on_ticket` sees its ticket before that is taken."""
+    dealer, banks = Dealer(config), []
+    ranked = [
+        {
+            "symbols": [
+                {"position": j, "data": w[j] or 0, "erased": w[j] is None} for j in w.ranking()
+            ]
+        }
+        | {"verdict": verdict}
+        for w, verdict in zip(words, verdicts)
+    ]
+
+    async def points(ctx):
+        banks.extend(await banks_of(ctx, bench, dealer.dealt, count, ["points"]))
+        ctx.set(dealer.dealt.ready, 0)
+
+    async def bench(ctx):
+        for _ in range(count):
+            (ticket,) = await ctx.tick().sample(dealer.tickets.payload).until(dealer.tickets.valid)
+            await on_ticket(ctx, dealer, ticket)
+            await receive(ctx, dealer.tickets)
+
+    simulate(dealer, bench, points, fill_banks(dealer.ranking, ranked))
+    return banks
+
+
+def test_the_dealer_deals_as_the_model_does():
+    profile, trials = (1, 0, 4), 18
+    config = DealerConfig(CODE, profile, trials, kept_bits=4, slots=3, lanes=7)
+    words = [SoftWord(range(3, 10), r) for r in ([4, 9, 1, 4, 8, 2, 7], [0, 2, 0, 1, 0, 9, 3])]
+    expected = [(w, each) for w in words for each in islice(dealings(CODE, profile, w), trials)]
+    seen = []
+
+    async def on_ticket(ctx, dealer, ticket):
+        word, dealt = expected[len(seen)]
+        seen.append((ticket.trial, ticket.first, ticket.last))
+        ctx.set(dealer.dealing.enable, 1)
+        for j in range(7):
+            ctx.set(dealer.dealing.position, j)
+            await ctx.tick().repeat(2)
+            kept = ctx.get(dealer.dealing.symbol)
+            assert (kept.data, kept.erased) == (word[j] or 0, word[j] is None)
+            assert kept.multiplicity == dealt[j]
+
+    banks = deal(config, words, [{}, {}], on_ticket, len(expected))
+    assert seen == [(t, t == 0, t == trials - 1) for t in range(trials)] * 2
+    assert len({tuple(dealt) for _, dealt in expected}) > 12
+    assert banks[1]["cycle"] - banks[0]["cycle"] == config.cycles
+    for (word, dealt), bank in zip(expected, banks, strict=True):
+        assert [dealt[point.alpha] for point in bank["points"]] == [3, 1, 1, 1, 1]
+        assert len({point.alpha for point in bank["points"]}) == 5
+        assert all(point.y == CODE.points(word)[point.alpha] for point in bank["points"])
+
+
+def test_the_dealer_stops_once_a_word_is_answered():
+    config = DealerConfig(CODE, (5,), trials=4096, kept_bits=4, slots=3, lanes=7)
+    words, trials = [SoftWord([15, *range(6)], [1] * 7)] + [SoftWord(range(7), [1] * 7)] * 2, []
+
+    async def on_ticket(ctx, dealer, ticket):
+        trials.append(ticket.trial)
+        ctx.set(dealer.answered, ticket.verdict.outside_field or ticket.trial == 2)
+        await ctx.tick()
+        ctx.set(dealer.answered, 0)
+
+    banks = deal(config, words, [{"outside_field": 1}, {}, {}], on_ticket, 9)
+    assert trials == [0, 0, 1, 2, 3, 0, 1, 2, 3]
+    assert not any(point.y for point in banks[0]["points"])
