@@ -114,13 +114,13 @@ class AmaranthPorts(Ports):
         ctx.set(d.s_axis_tdata, beat & 0xFFFF)
         ctx.set(
             Cat(
-                d.s_axis_tuser,
-                d.s_axis_tlast,
                 d.s_axis_tvalid,
                 d.m_axis_tready,
                 d.m_axis_stat_tready,
+                d.s_axis_tlast,
+                d.s_axis_tuser,
             ),
-            beat >> 16 | self._offering << 2 | ready[0] << 3 | ready[1] << 4,
+            self._offering | ready[0] << 1 | ready[1] << 2 | beat >> 16 << 3,
         )
 
         symbol = status = None
@@ -147,7 +147,7 @@ class AmaranthPorts(Ports):
                 self._event("began", [self._cycle])
             if not self._pending:
                 self._waited = 0
-            last = self._beats.popleft() >> 17
+            last = self._beats.popleft() >> 16 & 1
             self._pending, self._inside, self._offering = self._pending + last, not last, False
 
     def _take_symbol(self, distance: int, symbol: int, last: int) -> None:

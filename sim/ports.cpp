@@ -82,8 +82,8 @@ private:
         const uint64_t in = offering ? beats.front() : pauses[0] ? random() : 0;
         top.s_axis_tvalid = offering;
         top.s_axis_tdata = in;
-        top.s_axis_tuser = in >> 16 & 1;
-        top.s_axis_tlast = in >> 17 & 1;
+        top.s_axis_tuser = in >> 17;
+        top.s_axis_tlast = in >> 16 & 1;
         top.m_axis_tready = cycle >= stalled_until && !pause(1);
         top.m_axis_stat_tready = cycle >= stalled_until && !pause(2);
 

@@ -79,7 +79,7 @@ class Ports(ABC):
 
     def offer(self, beats: Sequence[Beat]) -> None:
         """Line these beats up at the input, to go in whenever the simulation next runs."""
-        self._do("offer", *(b.data | b.erased << 16 | b.last << 17 for b in beats))
+        self._do("offer", *(b.data | b.last << 16 | b.user << 17 for b in beats))
 
     def drain(self) -> list[Reply]:
         """Run until every packet that went in whole has its status."""
