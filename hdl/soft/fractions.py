@@ -111,9 +111,13 @@ class Fractions(wiring.Component):
             point.alpha,
             series.read_data | delay(m, fresh & first, config.factor_latency, "one"),
         )
-        inverses = [field.inv(a) if a else 1 for a in range(field.order)]
+        factors = [
+            {"inverse": field.inv(gap or 1), "follows": gap != 0 and not first}
+            for gap in range(field.order)
+            for first in (False, True)
+        ]
         for e in range(config.lanes):
-            item = self._lane(m, f"lane{e}", inverses, item)
+            item = self._lane(m, f"lane{e}", factors, item)
 
         result = self.terms.fractions
         m.d.comb += [
@@ -140,7 +144,7 @@ class Fractions(wiring.Component):
         ]
         return ram.read_data, delay(m, terms.data.first, READ, "first")
 
-    def _lane(self, m: Module, name: str, inverses: list[int], item: _Item) -> _Item:
+    def _lane(self, m: Module, name: str, factors: list[Any], item: _Item) -> _Item:
         """out[a] = (in[a] - out[a-1]) / (alpha - beta). The root's own point passes unchanged."""
         config, field, hop = self._config, self._config.field, self._config.hop
         beta = Signal(field.bits, name=f"{name}_beta", reset_less=True)
@@ -149,16 +153,15 @@ class Fractions(wiring.Component):
             m.d.sync += [beta.eq(item.alpha), holding.eq(item.root)]
         with m.Elif(item.end):
             m.d.sync += holding.eq(0)
-        gap = register(m, Mux(holding, subtract(field, item.alpha, beta), 0), f"{name}_gap")
-        m.submodules[f"{name}_inverses"] = table = Rom("fractions", field.bits, inverses)
-        m.d.comb += table.address.eq(gap)
+        gap = Mux(holding, subtract(field, item.alpha, beta), 0)
+        shape = data.StructLayout({"inverse": field.bits, "follows": 1})
+        m.submodules[f"{name}_factors"] = table = Rom("fractions", shape, factors)
+        m.d.comb += table.address.eq(register(m, Cat(item.first, gap), f"{name}_gap"))
 
         out = Signal(field.bits, name=f"{name}_out")
-        rest, factor = item.value, table.data
+        rest, factor = item.value, table.data.inverse
         if len(config.profile) > 1:
-            follows = (gap != 0) & ~register(m, item.first, f"{name}_opens")
-            follows = delay(m, follows, READ, f"{name}_follows")
-            rest = wire(m, subtract(field, rest, Mux(follows, out, 0)), f"{name}_rest")
+            rest = wire(m, subtract(field, rest, Mux(table.data.follows, out, 0)), f"{name}_rest")
         if field.characteristic != 2:
             rest, factor = register(m, rest, f"{name}_a"), register(m, factor, f"{name}_b")
         m.d.comb += out.eq(multiply_add(m, field, rest, factor, 0, f"{name}_quotient"))

@@ -80,10 +80,10 @@ class SoftArchitecture:
         those that are left of the word before. Cycles in which an output is held up do not count.
         """
         degree, dealer = self.roots.degree, self.dealer
-        later = self.roots.worst_cycles, self.checker.cycles(degree, degree)
-        first = self.ranker.cycles + sum(self._front) + self.fia.worst_cycles + sum(later)
+        later = self.roots.worst_cycles(degree), self.checker.cycles(degree, degree)
+        first = self.ranker.cycles + sum(self._front) + self.fia.worst_cycles() + sum(later)
         others = dealer.trials - 1 + min(dealer.trials - 1, dealer.slots + 1)
-        alone = replace(self.fia, contexts=1).worst_cycles + self.fia.q_cycles
+        alone = replace(self.fia, contexts=1).worst_cycles() + self.fia.q_cycles
         return first + others * max(*self._front, alone, *later) + LINK_CYCLES
 
     @property
