@@ -71,7 +71,7 @@ def _soft_words(params: Parameters, seed: int) -> Iterator[SoftWord]:
     for lap in count():
         yield losing(margin)
         yield rated(between_codewords(code, rng), 2)
-        yield losing(margin, erasures=rng.randint(min(1, spare), spare))
+        yield losing(margin, erasures=rng.randint(1, spare))
         yield losing(margin + 1)
         yield losing(0, erasures=spare + lap % 2)
         yield losing(rng.randint(0, margin), 1 + lap % 3)

@@ -53,7 +53,7 @@ def doubts(code: Code) -> list[int]:
     The curve fits JT65 on its channel. A code of higher rate works where errors are rarer, and
     lie more surely in the last ranks, so its curve is steeper.
     """
-    slope = 1.85 * KEY_SCALE * code.n / max(1, code.n - code.k)
+    slope = 1.85 * KEY_SCALE * code.n / (code.n - code.k)
     return [round(slope * log(1 + rank / 3)) for rank in range(code.n)]
 
 

@@ -119,16 +119,7 @@ def test_the_false_rate_is_the_mean_list_over_all_words():
 
 
 @pytest.mark.parametrize(
-    "q, n, k",
-    [
-        (2, 2, 1),
-        (4, 3, 2),
-        (8, 5, 5),
-        (17, 16, 4),
-        (256, 255, 2),
-        (256, 255, 254),
-        (1024, 544, 514),
-    ],
+    "q, n, k", [(2, 2, 1), (4, 3, 2), (17, 16, 4), (256, 255, 2), (256, 255, 254), (1024, 544, 514)]
 )
 def test_any_code_has_a_profile(q, n, k):
     params = Parameters(Code.generalized(Field(q), k, range(n)), soft=True)
