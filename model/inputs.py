@@ -33,6 +33,8 @@ def instance(value: Any, kind: type[T], name: str) -> T:
 
 def integer(value: Any, name: str) -> int:
     """An integer of any type, or a float that is one."""
+    if type(value) is int:
+        return value
     plain = _plain(value)
     try:
         if isinstance(plain, Real | Decimal) and plain == int(plain):  # pyright: ignore[reportArgumentType]
@@ -40,6 +42,13 @@ def integer(value: Any, name: str) -> int:
         return index(plain)  # pyright: ignore[reportArgumentType]
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} is {short(plain)}, not a whole number") from None
+
+
+def real(value: Any, name: str) -> float:
+    plain = _plain(value)
+    if not isinstance(plain, Real | Decimal):
+        raise InputError(f"{name} is {short(plain)}, not a number")
+    return float(plain)
 
 
 def optional_integer(value: Any, name: str) -> int | None:

@@ -12,7 +12,8 @@ from ..model.decoding.decoder import decode
 from ..model.decoding.parameters import Parameters
 from ..model.decoding.results import Match, Result, ScoredMatch, SoftResult
 from ..model.decoding.soft import scored_match
-from ..model.errors import InputError, ToolError
+from ..model.errors import ToolError
+from ..model.inputs import choice, instance
 from ..model.sizing.limits import check_hardware
 from ..tools.run import Progress, quiet
 from .compiled import CompiledPorts
@@ -25,7 +26,7 @@ class Engine(ABC):
     """Decodes words. Use it in a `with` block, or `close` it."""
 
     def __init__(self, params: Parameters) -> None:
-        self.params = params
+        self.params = instance(params, Parameters, "the decoder")
 
     @abstractmethod
     def decode(
@@ -142,10 +143,8 @@ def open_engine(params: Parameters, name: str = "rtl", progress: Progress = quie
         name: "rtl", "amaranth" or "model".
         progress: Called with a line of text when long work begins.
     """
-    if name == "model":
+    if choice(name, ("rtl", "amaranth", "model"), "engine") == "model":
         return ModelEngine(params)
-    if name not in ("amaranth", "rtl"):
-        raise InputError(f"unknown engine {name!r}: use rtl, amaranth or model")
     check_hardware(params)
     if name == "rtl":
         if compiler():

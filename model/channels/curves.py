@@ -25,6 +25,7 @@ from ..decoding.profile import false_rate, ladder, spell
 from ..decoding.results import Result, SoftResult
 from ..decoding.trials import port_reliabilities, trial_orders
 from ..errors import InputError
+from ..inputs import flat, instance, integer, optional_integer
 from .modulation import Reals, Symbols, check_channel, transmit
 
 #: The symbols that are simulated at once, and the trials that are scored at once.
@@ -105,14 +106,15 @@ def error_curves(
         engine: An engine's `decode`, to which every word then goes.
         progress: Is told the Es/N0 and the words done there, now and then.
     """
-    code = params.code
+    code, snrs = instance(params, Parameters, "the decoder").code, flat(snrs, "the Es/N0 values")
+    words, seed = integer(words, "words"), integer(seed, "seed")
     if not params.soft:
         raise InputError("curves need a soft decoder: give Parameters soft=True or a profile")
     if words < 1 or not len(snrs):
         raise InputError("curves need at least one Es/N0, and one word at each")
     for snr in snrs:
         check_channel(code.field, channel, snr)
-    radius, _ = choose_radius(code, radius, None)
+    radius, _ = choose_radius(code, optional_integer(radius, "radius"), None)
     pilot, rng = (np.random.default_rng([seed % 2**64, stream]) for stream in (0, 1))
 
     def batches(snr: float, count: int, rng: np.random.Generator) -> Iterator[Batch]:

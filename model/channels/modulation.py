@@ -8,6 +8,7 @@ from ..algebra.field import Field
 from ..codes.channel import CHANNELS
 from ..codes.code import Code
 from ..errors import InputError
+from ..inputs import choice, instance, real
 
 Symbols, Reals = NDArray[np.int64], NDArray[np.float64]
 MAX_SNR = 100
@@ -29,11 +30,11 @@ def transmit(
     >>> transmit(Code.cyclic(Field(8), 7, 2), [1, 2, 3, 4, 5, 6, 7], "fsk", 20)[0].tolist()
     [1, 2, 3, 4, 5, 6, 7]
     """
-    field, sent = code.field, np.asarray(codewords)
+    field, sent = instance(code, Code, "the code").field, _numbers(codewords)
     check_channel(field, channel, snr)
     if sent.shape[-1:] != (code.n,):
         raise InputError(f"a codeword has {code.n} symbols, and this array's shape is {sent.shape}")
-    if sent.dtype.kind not in "iu" or np.any((sent < 0) | (sent >= field.order)):
+    if not np.all((sent >= 0) & (sent < field.order)) or np.any(sent % 1):
         raise InputError(f"a codeword's symbols are whole numbers in 0..{field.order - 1}")
     rng, energy, sent = np.random.default_rng(seed), 10 ** (snr / 10), sent.astype(np.int64)
     if channel == "bpsk":
@@ -45,12 +46,20 @@ def transmit(
     return _strongest_tone(sent, field.order, signal, rng)
 
 
+def _numbers(codewords: ArrayLike) -> Reals:
+    try:
+        array = np.asarray(codewords)
+    except ValueError:
+        raise InputError("the codewords must be rows of one length") from None
+    if array.dtype.kind not in "iuf" or np.ma.is_masked(codewords):
+        raise InputError("a codeword's symbols are whole numbers, and none is erased")
+    return array.astype(np.float64)
+
+
 def check_channel(field: Field, channel: str, snr: float) -> None:
-    if channel not in CHANNELS:
-        raise InputError(f"unknown channel {channel!r}: use {', '.join(CHANNELS)}")
-    if channel == "bpsk" and field.characteristic != 2:
+    if choice(channel, CHANNELS, "channel") == "bpsk" and field.characteristic != 2:
         raise InputError(f"the symbols of {field} are not whole bits, as bpsk needs: use fsk")
-    if not abs(snr) <= MAX_SNR:
+    if not abs(real(snr, "Es/N0")) <= MAX_SNR:
         raise InputError(f"an Es/N0 of {snr} dB is out of range: use -{MAX_SNR}..{MAX_SNR}")
 
 

@@ -271,6 +271,9 @@ class Code:
 
     def evaluate(self, f: poly.Poly) -> list[int]:
         """The codeword of the polynomial f."""
+        f = integers(f, "coefficient")
+        if not all(0 <= coefficient < self.field.order for coefficient in f):
+            raise InputError(f"the polynomial has a coefficient outside {self.field}")
         values = self.field.products(poly.evaluate(self.field, f, self.locators), self.multipliers)
         return [self.to_symbol(value) for value in values]
 
@@ -332,7 +335,7 @@ class Code:
             raise InputError(f"a {what} of this code has {length} symbols, not {len(row)}")
         checked: list[int | None] = []
         for place, symbol in enumerate(row, 1):
-            plain = symbol is None or type(symbol) is int
+            plain = symbol is None or type(symbol) is int  # which spares making up a name
             value = symbol if plain else integer(symbol, f"symbol {place}")
             if value is not None and not 0 <= value < self.field.order:
                 raise InputError(f"symbol {place} is {value}, outside {self.field}")

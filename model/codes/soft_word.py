@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any
 
 from ..errors import InputError
+from ..inputs import flat, items, rows
 
 #: A row of them for each word, or None where the words have their own or are hard.
 Reliabilities = Iterable[Iterable[float]] | None
@@ -27,7 +28,7 @@ class SoftWord(list[int | None]):
     reliabilities: list[float]
 
     def __init__(self, symbols: Iterable[Any], reliabilities: Iterable[Any]) -> None:
-        symbols, given = _listed(symbols, "symbols"), _listed(reliabilities, "reliabilities")
+        symbols, given = flat(symbols, "a word"), flat(reliabilities, "a word's reliabilities")
         if len(given) != len(symbols):
             raise InputError(
                 f"{len(symbols)} symbols need as many reliabilities, not {len(given)}: "
@@ -59,22 +60,15 @@ def paired(
     words: Iterable[Sequence[int | None]], reliabilities: Reliabilities
 ) -> Iterator[Sequence[int | None]]:
     """Each word with its row of reliabilities, if there are any."""
+    words = rows(words, "word")
     if reliabilities is None:
         yield from words
         return
-    for number, (word, row) in enumerate(zip_longest(words, reliabilities)):
+    for number, (word, row) in enumerate(zip_longest(words, items(reliabilities, "reliabilities"))):
         if word is None or row is None:
             short = "words" if word is None else "rows of reliabilities"
             raise InputError(f"each word needs a row of reliabilities: the {short} end at {number}")
         yield SoftWord(word, row)
-
-
-def _listed(values: Any, what: str) -> list[Any]:
-    """`tolist` gives Python's numbers for an array's, and None for those that are masked."""
-    try:
-        return list(values.tolist() if hasattr(values, "tolist") else values)
-    except TypeError:
-        raise InputError(f"a word's {what} are a list or an array, not {values!r}") from None
 
 
 def _check(place: int, reliability: Any) -> None:

@@ -6,6 +6,7 @@ from ..algebra import poly
 from ..algebra.matrix import BlockHankel, Shape
 from ..codes.code import Code, Word
 from ..errors import InputError
+from ..inputs import instance, optional_integer, rows
 from .fia import fia
 from .radius import band_radius
 from .syndromes import power_sums, sudan_weights
@@ -22,7 +23,7 @@ def decode_classical(code: Code, word: Word) -> list[int] | None:
     >>> decode_classical(Code.generalized(Field(7), 2, range(6)), [1, 3, 5, 6, None, 4])
     [1, 3, 5, 0, 2, 4]
     """
-    codewords = decode_interleaved(code, [word])
+    codewords = decode_interleaved(code, [instance(code, Code, "the code").check_word(word)])
     return codewords[0] if codewords else None
 
 
@@ -47,9 +48,10 @@ def decode_interleaved(
         words: One or more words of n symbols, with None for an erasure.
         radius: The most bad columns to correct. The default and limit is `interleaved_radius`.
     """
+    field, radius = instance(code, Code, "the code").field, optional_integer(radius, "radius")
+    words = [code.check_word(word) for word in rows(words, "word")]
     if not words:
         raise InputError("interleaved decoding needs at least one word")
-    field, words = code.field, [code.check_word(word) for word in words]
     erased = erased_columns(words)
     limit = interleaved_radius(code, len(words), len(erased))
     if limit is None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from ..codes.code import Word, distance
 from ..codes.soft_word import SoftWord
 from ..errors import InputError
+from ..inputs import instance
 from .classical import decode_interleaved
 from .diagonals import Scan, interpolation_system, scan
 from .fia import Trace, fia, multiplications
@@ -29,7 +30,7 @@ def interpolate(
         adapted: Start each column where the Hankel structure allows, not at row 0.
         power_series: Take the syndromes from the paper's power series, not the closed form.
     """
-    if params.soft:
+    if instance(params, Parameters, "the decoder").soft:
         raise InputError("the column scan takes no soft decisions: they need --scan diagonals")
     syndromes = power_series_matrix if power_series else closed_form_matrix
     return fia(syndromes(params, params.code.check_word(word)), adapted=adapted)
@@ -64,6 +65,7 @@ def decode(params: Parameters, word: Word, reliabilities: Iterable[float] | None
     >>> [m.message for m in decode(Parameters(code, radius=3), [0, 0, 0, 0, 4, 5, 6]).matches]
     [[0, 0], [0, 1]]
     """
+    instance(params, Parameters, "the decoder")
     word = params.check_word(word if reliabilities is None else SoftWord(word, reliabilities))
     if isinstance(word, SoftWord):
         return decode_soft(params, word)

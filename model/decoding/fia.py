@@ -8,6 +8,7 @@ from ..algebra.field import Field
 from ..algebra.matrix import BlockHankel
 from ..algebra.poly import trim
 from ..errors import InputError
+from ..inputs import instance, integers, rows
 
 
 class Action(StrEnum):
@@ -94,6 +95,8 @@ def first_dependence(field: Field, matrix: Sequence[Sequence[int]]) -> list[int]
     >>> first_dependence(Field(7), [[1, 2, 0], [3, 6, 1]])
     [5, 1]
     """
+    field = instance(field, Field, "the field")
+    matrix = [integers(row, "element") for row in rows(matrix, "row")]
     width = len(matrix[0]) if matrix else 0
     if not width or any(len(row) != width for row in matrix):
         raise InputError("a matrix needs rows of one length, and at least one entry")

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from ..codes.code import Word, distance
 from ..errors import InputError
+from ..inputs import flat, instance, integer, rows
 from .classical import decode_interleaved, erased_columns, interleaved_radius
 from .decoder import decode
 from .parameters import Parameters
@@ -20,6 +21,7 @@ def join_frame(words: Sequence[Sequence[T]]) -> list[T]:
     >>> join_frame([[1, 2, 3], [4, 5, 6]])
     [1, 4, 2, 5, 3, 6]
     """
+    words = [flat(word, "a word") for word in rows(words, "word")]
     if len({len(word) for word in words}) > 1:
         lengths = ", ".join(str(len(word)) for word in words)
         raise InputError(f"the words of a frame must have one length, and these have {lengths}")
@@ -28,6 +30,7 @@ def join_frame(words: Sequence[Sequence[T]]) -> list[T]:
 
 def split_frame(frame: Sequence[T], depth: int) -> list[list[T]]:
     """The words of a frame."""
+    frame, depth = flat(frame, "a frame"), integer(depth, "depth")
     if depth < 1 or len(frame) % depth:
         raise InputError(f"a frame of {len(frame)} symbols does not hold {depth} whole words")
     return [list(frame[i::depth]) for i in range(depth)]
@@ -35,7 +38,8 @@ def split_frame(frame: Sequence[T], depth: int) -> list[list[T]]:
 
 def check_frame(params: Parameters, words: Sequence[Word]) -> list[list[int | None]]:
     """The words of one packet as lists, or an InputError that says what is wrong with them."""
-    if len(words) != params.depth:
+    words = list(rows(words, "word"))
+    if len(words) != instance(params, Parameters, "the decoder").depth:
         raise InputError(f"a frame has {params.depth} words, not {len(words)}")
     checked = [params.check_word(word) for word in words]
     join_frame(checked)

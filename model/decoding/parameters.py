@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..codes.code import Code, Word
 from ..codes.soft_word import SoftWord
 from ..errors import InputError
+from ..inputs import choice, flat, instance, integer, optional_integer
 from . import profile as profiles
 from . import radius as count
 from .suited import suited_profile
@@ -79,12 +80,15 @@ class Parameters:
         profile: Iterable[int] | None = None,
         trials: int = 1,
     ) -> None:
+        code, scan = instance(code, Code, "the code"), choice(scan, SCANS, "scan")
+        radius, lanes = optional_integer(radius, "radius"), optional_integer(lanes, "lanes")
+        multiplicity = optional_integer(multiplicity, "multiplicity")
+        interleave = optional_integer(interleave, "interleave")
+        cores, trials = integer(cores, "cores"), integer(trials, "trials")
         limits = ("lanes", lanes, MAX_LANES), ("cores", cores, MAX_CORES)
         for name, value, limit in *limits, ("trials", trials, MAX_TRIALS):
             if value is not None and not 1 <= value <= limit:
                 raise InputError(f"{value} {name} is out of range: use 1..{limit}")
-        if scan not in SCANS:
-            raise InputError(f"unknown scan {scan!r}: use diagonals or columns")
         if soft or profile is not None:
             if code.k == code.n:
                 raise InputError(
@@ -155,10 +159,11 @@ class Parameters:
 
     def code_for(self, word: Word) -> Code:
         """The code that a word belongs to: with `variable_length`, shortened to fit it."""
-        return self.code.shortened(len(word)) if self.variable_length else self.code
+        return self.code.shortened(len(flat(word, "a word"))) if self.variable_length else self.code
 
     def check_word(self, word: Word) -> list[int | None]:
         """The word as a list, a `SoftWord` if the decoder is soft; or an InputError."""
+        word = word if isinstance(word, SoftWord) else flat(word, "a word")
         if not self.soft:
             return self.code_for(word).check_word(word)
         symbols = self.code.check_word(list(word))

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from itertools import accumulate
 from math import exp, lgamma, log, log1p
-from operator import index
 
 from ..codes.code import Code
 from ..errors import InputError
+from ..inputs import integers
 
 #: With s numbers: so many positions get multiplicity s, so many s-1, and so on down to 1.
 Profile = tuple[int, ...]
@@ -94,8 +94,8 @@ def spell(profile: Iterable[int]) -> str:
 def checked_profile(given: Iterable[int], code: Code, max_rows: int) -> Profile:
     """The profile without its leading zeros, or an InputError that says what is wrong with it."""
     try:
-        profile = tuple(map(index, given))
-    except TypeError:
+        profile = tuple(integers(given, "count"))
+    except InputError:
         raise InputError(
             f"a profile is a list of whole numbers, such as (6, 11, 24), not {given!r}"
         ) from None

@@ -4,6 +4,7 @@ from ..algebra.field import Field, prime_power
 from ..decoding.parameters import Parameters
 from ..decoding.radius import least_list_size, least_multiplicity
 from ..errors import InputError
+from ..inputs import instance
 
 MAX_SYMBOL_BITS = 12
 MAX_LIST_SIZE = 64
@@ -11,7 +12,7 @@ MAX_LIST_SIZE = 64
 
 def check_hardware(params: Parameters) -> None:
     """Refuse what only the model can do."""
-    code = params.code
+    code = instance(params, Parameters, "the decoder").code
     if params.soft:
         raise InputError("only the model takes soft decisions: use --engine model")
     roots = code.roots
