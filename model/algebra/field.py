@@ -186,7 +186,7 @@ def _read_poly(p: int, poly: int | str) -> int:
     number = 0
     for term in text.split("+"):
         parts = re.fullmatch(r"([0-9]{1,5})?(\*?[xdz](?:\^?([0-9]{1,2}))?)?", term)
-        if not term or not parts:
+        if not term or not parts or int(parts[1] or 1) >= p:
             raise InputError(f"polynomial {poly[:40]!r} is neither like 0x13 nor like x^4+x+1")
         degree = int(parts[3] or 1) if parts[2] else 0
         number = _add_digits(p, number, p**degree, int(parts[1] or 1))
