@@ -8,14 +8,16 @@ from typing import Any
 
 from ..model.codes.channel import CHANNELS
 from .code_flags import add_code_flags, number, positive
+from .usage import Parser, example
 from .wordfiles.words import FORMATS
 
 
 def parser() -> ArgumentParser:
-    top = ArgumentParser(
+    top = Parser(
         prog="rslist",
         description="Generate, simulate and build FPGA list decoders for Reed-Solomon codes.",
-        epilog="Exit status: 0 done; 1 some word had no codeword; 2 bad input or a failed tool.",
+        epilog=f"{example('decode')}\n\nEach command has its own --help.\n"
+        "Exit status: 0 done; 1 some word had no codeword; 2 bad input or a failed tool.",
         allow_abbrev=False,
     )
     top.add_argument("--version", action="version", version=f"rslist {version('rslist')}")
@@ -23,6 +25,7 @@ def parser() -> ArgumentParser:
 
     def command(name: str, handler: str, text: str, *, code: bool = True) -> Any:
         new = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        new.epilog = example(name)
         new.set_defaults(handler=handler)
         new.add_argument("--json", action="store_true", help="write JSON alone on standard output")
         if code:

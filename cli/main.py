@@ -32,7 +32,8 @@ def _run(argv: Sequence[str] | None) -> int:
     from .arguments import parser
     from .console import notice
 
-    args = parser().parse_args(argv)
+    argv = sys.argv[1:] if argv is None else argv
+    args = parser().parse_args(argv or ["--help"])
     module, function = args.handler.split(".")
     try:
         status = getattr(import_module(f".commands.{module}", __package__), function)(args)
