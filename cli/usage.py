@@ -32,7 +32,7 @@ class Parser(ArgumentParser):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options, formatter_class=RawDescriptionHelpFormatter)
 
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
         """Unknown flags are refused here, by the command that knows which were meant."""
         parsed, unknown = super().parse_known_args(args, namespace)
         if unknown:
