@@ -30,6 +30,10 @@ ACTIVITY = data.StructLayout(
 )
 
 
+#: An interleaved core's status, with a bit for each word that did not decode.
+FRAME_STATUS = data.FlexibleLayout(32, dict([*STATUS, ("failed", data.Field(16, 16))]))
+
+
 def show_activity(activity: Any, syndromes: Any, fia: Any, roots: Any, checker: Any) -> list[Any]:
     """The assignments that drive it from a list decoder's stages."""
     return [

@@ -24,9 +24,9 @@ class Memory(NamedTuple):
 
 def core_memories(arch: Architecture) -> list[Memory]:
     intake, code, fia = arch.intake, arch.intake.code, arch.fia
-    descriptor = _bits(code.n - code.k + 1)
+    descriptor = bits_below(code.n - code.k + 1)
     return [
-        Memory("received words", intake.kept_bits + 1, intake.slots << _bits(code.n)),
+        Memory("received words", intake.kept_bits + 1, intake.slots << bits_below(code.n)),
         *_power_sums(arch.sums),
         *(_columns(fia) if isinstance(fia, ColumnsConfig) else _diagonals(fia)),
         *list(_root_finder(arch.roots, descriptor)) * arch.roots.count,
@@ -34,12 +34,12 @@ def core_memories(arch: Architecture) -> list[Memory]:
     ]
 
 
-def _bits(limit: int) -> int:
+def bits_below(limit: int) -> int:
     """The width of a number below `limit`."""
     return max(1, (limit - 1).bit_length())
 
 
-def _inverses(field: Field) -> Memory:
+def inverses(field: Field) -> Memory:
     return Memory("inverses", field.bits, field.order, writable=False)
 
 
@@ -47,14 +47,14 @@ def _power_sums(config: PowerSumsConfig) -> Iterator[Memory]:
     name, n, bits = "syndrome unit", config.code.n, config.code.field.bits
     yield Memory(name, bits + 1, n)
     yield Memory(name, 2 * bits, n)
-    yield Memory(name, bits, len(config.runs) << 1 + _bits(config.blocks * config.lanes))
-    yield Memory(name, bits, config.weights.families << _bits(n), writable=False)
+    yield Memory(name, bits, len(config.runs) << 1 + bits_below(config.blocks * config.lanes))
+    yield Memory(name, bits, config.weights.families << bits_below(n), writable=False)
     tables = 1 + (config.blocks > 1) + (config.lanes > 1 and not config.ratio)
     yield from [Memory(name, bits, n, writable=False)] * tables
 
 
 def _diagonals(config: DiagonalsConfig) -> Iterator[Memory]:
-    bits, rows = config.field.bits, config.banks << _bits(config.q_rows)
+    bits, rows = config.field.bits, config.banks << bits_below(config.q_rows)
     for depth in config.port_depths:
         yield Memory("syndrome store", bits, depth)
     yield Memory("syndrome window", bits * config.lanes, config.vector_depth)
@@ -62,7 +62,7 @@ def _diagonals(config: DiagonalsConfig) -> Iterator[Memory]:
     yield Memory("T store", bits * config.lanes, config.t_depth)
     yield Memory("Q store", bits, rows)
     yield Memory("Q store", bits * config.degree, rows)
-    yield _inverses(config.field)
+    yield inverses(config.field)
 
 
 def _columns(config: ColumnsConfig) -> Iterator[Memory]:
@@ -72,31 +72,33 @@ def _columns(config: ColumnsConfig) -> Iterator[Memory]:
         depth = max(table.stop for table in layout.syndrome_tables(group).values())
         yield Memory("syndrome store", bits * group.width, 2 * depth)
         yield Memory("A store", bits * group.width, layout.store_regions(group)[-1])
-    yield Memory("D store", 1 + _bits(columns) + bits, rows + 2)
-    yield Memory("T store", bits * layout.lanes, config.degree + 1 << 1 + _bits(layout.chunks))
-    yield _inverses(config.field)
-    row = _bits(len(shape.heights)) + _bits(shape.heights[0]) + _bits(rows + 2) + 1
-    chunk = _bits(layout.chunks)
+    yield Memory("D store", 1 + bits_below(columns) + bits, rows + 2)
+    yield Memory("T store", bits * layout.lanes, config.degree + 1 << 1 + bits_below(layout.chunks))
+    yield inverses(config.field)
+    row = bits_below(len(shape.heights)) + bits_below(shape.heights[0]) + bits_below(rows + 2) + 1
+    chunk = bits_below(layout.chunks)
     for width, depth in (
         (2 * row, rows + 2),
-        (2 * _bits(layout.chunks + 1) + chunk + 1 + _bits(columns), columns),
-        (chunk + _bits(layout.lanes) + 2, columns),
+        (2 * bits_below(layout.chunks + 1) + chunk + 1 + bits_below(columns), columns),
+        (chunk + bits_below(layout.lanes) + 2, columns),
     ):
         yield Memory("scan order", width, depth, writable=False)
 
 
 def _root_finder(config: RootFinderConfig, descriptor: int) -> Iterator[Memory]:
     name, bits, degree = "root finder", config.field.bits, config.degree
-    yield Memory(name, bits * (degree + 1), degree << _bits(config.rows))
-    yield Memory(name, _bits(degree) + _bits(config.rows + 1) + _bits(config.k) + bits, degree)
+    yield Memory(name, bits * (degree + 1), degree << bits_below(config.rows))
+    yield Memory(
+        name, bits_below(degree) + bits_below(config.rows + 1) + bits_below(config.k) + bits, degree
+    )
     yield Memory(name, bits, config.k)
-    yield Memory(name, bits + 1 + descriptor, 2 << _bits(config.burst + 1))
-    yield _inverses(config.field)
+    yield Memory(name, bits + 1 + descriptor, 2 << bits_below(config.burst + 1))
+    yield inverses(config.field)
 
 
 def _checker(config: CheckerConfig) -> Iterator[Memory]:
     name, n, bits = "re-encoder", config.encoder.code.n, config.encoder.code.field.bits
     yield Memory(name, bits, n)
-    yield Memory(name, bits, 2 << _bits(n) if config.best else n)
+    yield Memory(name, bits, 2 << bits_below(n) if config.best else n)
     yield from [Memory(name, bits, n, writable=False)] * 2
-    yield Memory(name, _bits(config.farthest + 1), len(config.radii), writable=False)
+    yield Memory(name, bits_below(config.farthest + 1), len(config.radii), writable=False)

@@ -1,0 +1,100 @@
+"""Collaborative decoding: finds a frame's bad columns, for the classical decoder to fill in."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.hdl import Assert
+from amaranth.lib import data, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.classical.core import ClassicalArchitecture
+from ...model.sizing.latency import READ
+from ..lib.pipeline import Queue, StreamRegister, register
+from .band import BandSolver
+from .links import symbols_link
+from .search import Search
+from .stores import Replay, WordStore, reordered, stalled_delay
+from .syndromes import SyndromeUnit
+
+
+class Collaborator(wiring.Component):
+    """Takes frames column by column, and gives their words one after another.
+
+    Where the words' shared locator has all its roots, those columns are marked in every word, and
+    as erasures they are then all that is wrong. Otherwise each word has only its own erasures
+    marked, and is decoded alone.
+    """
+
+    columns: Any
+    words: Any
+
+    def __init__(self, arch: ClassicalArchitecture, symbol: data.StructLayout) -> None:
+        assert arch.band is not None
+        self._arch, self._symbol = arch, symbol
+        self._link = symbols_link(symbol, arch.packets)
+        self.band = BandSolver(arch.band, arch.walk.code)
+        super().__init__({"columns": In(self._link), "words": Out(self._link)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        arch, walk, packets = self._arch, self._arch.walk, self._arch.packets
+        frames = Replay("frames", self._symbol, packets, arch.rows.arriving)
+        words = reordered(m, "frames", wiring.flipped(self.columns), frames)
+        rows = arch.rows.waiting
+        m.submodules.replay = replay = Replay("frames", self._symbol, packets, rows, by_words=True)
+        m.submodules.syndromes = syndromes = SyndromeUnit(walk, self._link)
+        m.submodules.band = self.band
+        m.submodules.search = search = Search(walk, packets, evaluates=False)
+        wiring.connect(m, syndromes.syndromes, self.band.syndromes)
+        wiring.connect(m, syndromes.erasures, self.band.erasures)
+        wiring.connect(m, self.band.solution, search.solution)
+        m.d.comb += [
+            syndromes.symbols.valid.eq(words.valid & replay.i.ready),
+            syndromes.symbols.payload.eq(words.payload),
+            words.ready.eq(syndromes.symbols.valid & syndromes.symbols.ready),
+            replay.i.valid.eq(words.ready),
+            replay.i.payload.eq(words.payload),
+        ]
+
+        m.submodules.output = output = StreamRegister(self.words.payload.shape())
+        marked = self._marks(m, search, replay, arch.rows.columns)
+        m.d.comb += [
+            output.i.valid.eq(replay.o.valid),
+            output.i.payload.eq(replay.o.payload),
+            output.i.payload.marked.eq(marked),
+            replay.o.ready.eq(output.i.ready),
+        ]
+        wiring.connect(m, output.o, wiring.flipped(self.words))
+        return m
+
+    def _marks(self, m: Module, search: Search, replay: Replay, frames: int) -> Any:
+        """Keep each frame's roots, and then release it. Gives the mark for the replay's symbol."""
+        packets, visit, advance = self._arch.packets, search.visit, replay.o.ready
+        m.submodules.roots = roots = WordStore("bad columns", 1, packets.longest, frames)
+        m.submodules.outcomes = outcomes = Queue(1, frames)
+        first = Signal(init=1)
+        with m.If(visit.valid):
+            m.d.sync += first.eq(visit.last)
+            with m.If(first):
+                m.d.sync += replay.releases.payload.eq(visit.position)
+        frame_ends = replay.reading & replay.place.last & (replay.place.word == packets.depth - 1)
+        m.d.comb += [
+            search.room.eq(roots.room),
+            roots.claim.eq(search.solution.valid & search.solution.ready),
+            roots.write_enable.eq(visit.valid),
+            roots.write_position.eq(visit.position),
+            roots.write_data.eq(visit.root),
+            roots.filled.eq(visit.valid & visit.last),
+            roots.read_enable.eq(advance),
+            roots.read_position.eq(replay.place.position),
+            roots.emptied.eq(advance & frame_ends),
+            replay.releases.valid.eq(register(m, roots.filled, "searched", reset=True)),
+            outcomes.i.valid.eq(replay.releases.valid),
+            outcomes.i.payload.eq(register(m, visit.solved, "solved")),
+            outcomes.o.ready.eq(roots.emptied),
+        ]
+        m.d.sync += Assert(~replay.reading | outcomes.o.valid, "a frame left with no outcome")
+        together = stalled_delay(
+            m, Cat(outcomes.o.payload & replay.reading), READ, advance, "together"
+        )
+        return Mux(together, roots.read_data, replay.o.payload.symbol.erased)

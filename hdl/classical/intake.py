@@ -1,0 +1,75 @@
+"""The intake: gives each beat its place in its packet, and judges the packet's length."""
+
+from typing import Any
+
+from amaranth import Module, Mux, Signal
+from amaranth.lib import data, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.classical.core import Packets
+from ..lib.pipeline import high, wrapped
+from .links import symbols_link
+
+
+class Intake(wiring.Component):
+    """Passes each beat on within the cycle, while there is `room` for its packet.
+
+    A symbol of the last word is `marked` if any word has an erasure in its column. The places of
+    a packet that is too long start again from 0.
+    """
+
+    beats: Any
+    room: Signal
+    symbols: Any
+
+    def __init__(self, packets: Packets, symbol: data.StructLayout) -> None:
+        self._packets = packets
+        super().__init__(
+            {
+                "beats": In(stream.Signature(data.StructLayout({"symbol": symbol, "last": 1}))),
+                "room": high(In),
+                "symbols": Out(symbols_link(symbol, packets)),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        depth, lengths = self._packets.depth, self._packets.lengths
+        beat, out = self.beats.payload, self.symbols.payload
+        word, position = Signal.like(out.word), Signal.like(out.position)
+        overlong = Signal()
+        column_erased = Signal()
+        # Whether the packet may end with this beat. It is worked out a beat ahead.
+        fits = Signal(init=depth == lengths[0] == 1)
+        column_ends = word == depth - 1 if depth > 1 else 1
+        erased = column_erased | beat.symbol.erased
+        m.d.comb += [
+            self.symbols.valid.eq(self.beats.valid & self.room),
+            self.beats.ready.eq(self.symbols.ready & self.room),
+            out.symbol.eq(beat.symbol),
+            out.word.eq(word),
+            out.position.eq(position),
+            out.marked.eq(erased & column_ends),
+            out.last.eq(beat.last),
+            out.dropped.eq(beat.last & ~fits),
+        ]
+
+        at_end = position == lengths[-1] - 1
+        with m.If(self.beats.valid & self.beats.ready):
+            if depth == 1:
+                m.d.sync += fits.eq(~overlong & ~at_end & (position >= max(0, lengths[0] - 2)))
+            else:
+                m.d.sync += [
+                    fits.eq(~overlong & (word == depth - 2) & (position >= lengths[0] - 1)),
+                    word.eq(wrapped(word, depth)),
+                    column_erased.eq(erased & ~column_ends),
+                ]
+            with m.If(column_ends):
+                m.d.sync += [
+                    position.eq(Mux(at_end, 0, position + 1)),
+                    overlong.eq(overlong | at_end),
+                ]
+            with m.If(beat.last):
+                state = word, position, overlong, column_erased, fits
+                m.d.sync += [signal.eq(signal.init) for signal in state]
+        return m

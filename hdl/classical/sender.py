@@ -1,0 +1,151 @@
+"""The sender: keeps corrected words until their verdict is known, then sends packet and status."""
+
+from math import ceil
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal
+from amaranth.hdl import Assert
+from amaranth.lib import data, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.sizing.classical.core import ClassicalArchitecture
+from ...model.sizing.latency import READ
+from ..formats import FRAME_STATUS
+from ..lib.pipeline import Queue, below, register, wrapped
+from .links import FAULTS, VERDICT, correction_layout
+from .stores import WordStore, stalled_delay
+
+
+class Sender(wiring.Component):
+    """For each verdict: the frame, if it decoded or is to be echoed, and then a status beat.
+
+    A word's corrections may come once its `room` has been `claim`ed. `results` moves only while
+    its sink is ready, so that must be a `StreamRegister`.
+    """
+
+    room: Signal
+    claim: Signal
+    correction: Any
+    verdicts: Any
+    results: Any
+    sending: Signal
+
+    def __init__(self, arch: ClassicalArchitecture, result: data.StructLayout) -> None:
+        self._arch, code, depth = arch, arch.walk.code, arch.packets.depth
+        self._rows = arch.rows.corrected
+        outcome = {"failed": depth, "distance": below(depth * arch.walk.spare + 1)}
+        self._summary = data.StructLayout({**outcome, "faults": FAULTS, "final": below(code.n)})
+        super().__init__(
+            {
+                "room": Out(1),
+                "claim": In(1),
+                "correction": In(correction_layout(code, arch.kept_bits)),
+                "verdicts": In(stream.Signature(VERDICT)),
+                "results": Out(stream.Signature(result)),
+                "sending": Out(1),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        arch, code, correction = self._arch, self._arch.walk.code, self.correction
+        both = {"corrected": code.field.bits, "received": arch.kept_bits * arch.echoes}
+        together = 1, arch.packets.depth
+        store = WordStore("corrected words", data.StructLayout(both), code.n, self._rows, together)
+        m.submodules.store = store
+        m.d.comb += [
+            self.room.eq(store.room),
+            store.claim.eq(self.claim),
+            store.write_enable.eq(correction.valid),
+            store.write_position.eq(correction.position),
+            store.write_data.eq(Cat(correction.corrected, correction.received)),
+            store.filled.eq(correction.valid & correction.last),
+        ]
+        self._send(m, store, self._summarise(m))
+        return m
+
+    def _summarise(self, m: Module) -> Any:
+        """Count each word's corrections, and gather a frame's outcomes. Gives a stream of them."""
+        arch, depth, correction = self._arch, self._arch.packets.depth, self.correction
+        first = Signal(init=1)
+        distance = Signal(below(arch.walk.spare + 1), reset_less=True)
+        final = Signal.like(correction.position, reset_less=True)
+        with m.If(correction.valid):
+            m.d.sync += first.eq(correction.last)
+            m.d.sync += distance.eq(Mux(first, 0, distance) + correction.wrong)
+            with m.If(first):
+                m.d.sync += final.eq(correction.position)
+
+        ended = register(m, correction.valid & correction.last, "ended", reset=True)
+        faults = register(m, correction.faults.as_value(), "faults")
+        decoded = register(m, correction.solved, "solved")
+        word = Signal(below(depth))
+        summary = Signal(self._summary, reset_less=True)
+        earlier = self._summary(Mux(word == 0 if depth > 1 else 1, 0, summary.as_value()))
+        with m.If(ended):
+            m.d.sync += [
+                word.eq(wrapped(word, depth)),
+                summary.failed.eq(Cat(summary.failed[1:], ~decoded)),
+                summary.distance.eq(earlier.distance + Mux(decoded, distance, 0)),
+                summary.faults.eq(earlier.faults.as_value() | faults),
+                summary.final.eq(final),
+            ]
+        m.submodules.summaries = queue = Queue(self._summary, ceil(self._rows / depth))
+        m.d.sync += queue.i.valid.eq(ended & (word == depth - 1))
+        m.d.comb += queue.i.payload.eq(summary)
+        m.d.sync += Assert(~queue.i.valid | queue.i.ready, "a frame's outcome found no room")
+        return queue.o
+
+    def _send(self, m: Module, store: WordStore, summaries: Any) -> None:
+        """The next packet is looked at in the cycle of the status, so there is no other gap."""
+        arch, packets, advance = self._arch, self._arch.packets, self.results.ready
+        verdict, next_up = self.verdicts.payload, summaries.payload
+        closing = Signal()
+        word = Signal(below(packets.depth))
+        position = Signal(below(packets.longest))
+        summary = Signal(self._summary, reset_less=True)
+        wrong_length = Signal(reset_less=True)
+        final = summary.final if len(packets.lengths) > 1 else packets.longest - 1
+        column_ends = word == packets.depth - 1 if packets.depth > 1 else 1
+        last = column_ends & (position == final)
+        with m.If(advance):
+            m.d.sync += closing.eq(0)
+            with m.If(self.sending):
+                m.d.sync += [
+                    word.eq(wrapped(word, packets.depth)),
+                    position.eq(position + column_ends),
+                ]
+                with m.If(last):
+                    m.d.sync += [position.eq(0), self.sending.eq(0), closing.eq(1)]
+            with m.Elif(self.verdicts.valid & (verdict.wrong_length | summaries.valid)):
+                m.d.comb += [self.verdicts.ready.eq(1), summaries.ready.eq(~verdict.wrong_length)]
+                sends = ~verdict.wrong_length & (arch.echoes | (next_up.failed == 0))
+                m.d.sync += [self.sending.eq(sends), closing.eq(~sends)]
+                m.d.sync += [summary.eq(next_up), wrong_length.eq(verdict.wrong_length)]
+                with m.If(verdict.wrong_length):
+                    m.d.sync += [summary.eq(0), summary.faults.eq(verdict.faults)]
+
+        status = Signal(FRAME_STATUS)
+        beat: Any = Signal(self.results.payload.shape())
+        m.d.comb += [
+            status.count.eq(~wrong_length & (summary.failed == 0)),
+            status.wrong_length.eq(wrong_length),
+            *(status[name].eq(summary.faults[name]) for name in FAULTS.members),
+            status.failed.eq(summary.failed if arch.framed else 0),
+            beat.last.eq(last),
+            beat.is_status.eq(closing),
+            beat.info.eq(Mux(closing, status.as_value(), summary.distance)),
+            store.read_enable.eq(advance),
+            store.read_keep.eq(self.sending),
+            store.read_word.eq(word),
+            store.read_position.eq(position),
+            store.emptied.eq(advance & closing & ~wrong_length),
+        ]
+        echo = Signal()
+        failed = summary.failed.bit_select(word, 1) & arch.echoes
+        late = stalled_delay(m, Cat(self.sending | closing, failed, beat), READ, advance, "beat")
+        symbol = store.read_data
+        m.d.comb += [
+            Cat(self.results.valid, echo, self.results.payload).eq(late),
+            self.results.payload.data.eq(Mux(echo, symbol.received, symbol.corrected)),
+        ]

@@ -1,0 +1,147 @@
+"""The FIA on one Hankel matrix, which solves a word's key equation."""
+
+from typing import Any
+
+from amaranth import Cat, Const, Module, Mux, Signal, signed
+from amaranth.hdl import Assert
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.codes.code import Code
+from ...model.sizing.classical.solvers import SolverConfig, update_latency
+from ..lib.pipeline import below, delay, wrapped
+from .links import solution_link, syndromes_link
+from .update import Update
+
+
+class Solver(wiring.Component):
+    """The rounds of `shortest_locator` for one word, whatever it holds, in `config.latency`.
+
+    It needs no inner product, because Lambda carries all its later discrepancies with it: after r
+    rounds the array is Lambda * (S + x^2(n-k)) from x^r up. So its lowest symbol is the next
+    discrepancy, and at the end it is the evaluator and then Lambda. The stored polynomial is
+    kept in the same form, in which multiplying it by x moves nothing.
+
+    `deciding` marks the cycle of each round in which `discrepancy` is used.
+    """
+
+    syndromes: Any
+    erasures: Any
+    solution: Any
+    running: Signal
+    deciding: Signal
+    discrepancy: Signal
+
+    def __init__(self, config: SolverConfig, code: Code) -> None:
+        self._config = config
+        super().__init__(
+            {
+                "syndromes": In(syndromes_link(code)),
+                "erasures": In(stream.Signature(code.field.bits)),
+                "solution": Out(solution_link(code)),
+                "running": Out(1),
+                "deciding": Out(1),
+                "discrepancy": Out(code.field.bits),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        config, bits = self._config, self._config.field.bits
+        given, solution = self.syndromes.payload, self.solution.payload
+        idle, sweeping, last_chunk = self._sequence(m)
+        width = config.lanes * bits
+        current = Signal(config.chunks * width, reset_less=True)
+        stored = Signal.like(current)
+        m.submodules.update = update = Update(config.field, config.lanes, direct=config.direct)
+        erasing, swapping = self._decide(m, idle, current[:bits], update)
+
+        # The array moves down a symbol in each round, and a zero comes in on top.
+        above = Mux(last_chunk, 0, current[width : width + bits]) if config.chunks > 1 else 0
+        lowered = Cat(current[bits:width], Const(0, bits) | above)
+        kept = Mux(swapping, lowered, stored[:width])
+        m.d.comb += [
+            update.current.eq(lowered),
+            update.stored.eq(Mux(erasing, current[:width], stored[:width])),
+        ]
+        kept = delay(m, kept, update_latency(config.field), "kept")
+        descriptor, facts = (
+            given.descriptor,
+            Cat(solution.first_sum, solution.final, solution.faults),
+        )
+        word = Signal(len(facts), reset_less=True)
+        with m.If(idle):
+            m.d.sync += [
+                current.eq(Cat(given.sums, Const(0, len(given.sums)), 1)),
+                stored.eq(0),
+                word.eq(Cat(given.sums[:bits], descriptor.final, descriptor.faults)),
+            ]
+        with m.Elif(sweeping):
+            m.d.sync += [
+                current.eq(Cat(current[width:], update.result)),
+                stored.eq(Cat(stored[width:], kept)),
+            ]
+        m.d.comb += [Cat(solution.evaluator, solution.locator).eq(current), facts.eq(word)]
+        return m
+
+    def _sequence(self, m: Module) -> tuple[Signal, Signal, Signal]:
+        """Count cycles and rounds. Gives `idle`, `sweeping` and `last_chunk`, all registers."""
+        config, cycles = self._config, self._config.round_cycles
+        idle = Signal(init=1)
+        sweeping = Signal()
+        last_chunk = Signal()
+        phase = Signal(below(cycles))
+        rounds = Signal(below(config.spare))
+        m.d.comb += [self.syndromes.ready.eq(idle), self.running.eq(sweeping | self.deciding)]
+        m.d.sync += last_chunk.eq(phase == config.chunks - 1)
+        begin = [self.deciding.eq(1), sweeping.eq(config.direct)]
+        with m.If(idle & self.syndromes.valid):
+            m.d.sync += [idle.eq(0), *begin]
+        with m.If(self.running):
+            m.d.sync += [phase.eq(wrapped(phase, cycles)), self.deciding.eq(0), sweeping.eq(1)]
+            with m.If(phase == cycles - 1):
+                m.d.sync += [rounds.eq(wrapped(rounds, config.spare)), *begin]
+                with m.If(rounds == config.spare - 1):
+                    m.d.sync += [self.deciding.eq(0), sweeping.eq(0), self.solution.valid.eq(1)]
+        with m.If(self.solution.valid & self.solution.ready):
+            m.d.sync += [self.solution.valid.eq(0), idle.eq(1)]
+        return idle, sweeping, last_chunk
+
+    def _decide(self, m: Module, idle: Signal, lowest: Any, update: Update) -> list[Signal]:
+        """Choose each round's factors. Gives whether its sweep takes in an erasure, and stores."""
+        config, descriptor = self._config, self.syndromes.payload.descriptor
+        scale = Signal(config.field.bits, reset_less=True)
+        length = Signal(below(config.spare + 1), reset_less=True)
+        waiting = Signal.like(length)
+        erasure = Signal(reset_less=True)
+        # By how much x times the stored polynomial is longer than Lambda, less one.
+        gap = Signal(signed(len(length) + 1), reset_less=True)
+        longest = Signal(below(config.spare + config.radius + 1), reset_less=True)
+        within = length <= longest if config.radius < config.spare // 2 else 1
+        swap = ~erasure & (lowest != 0) & (gap >= 0)
+        m.d.comb += [
+            self.discrepancy.eq(Mux(erasure, self.erasures.payload, lowest)),
+            self.erasures.ready.eq(self.deciding & erasure),
+            update.decide.eq(self.deciding),
+            update.scale.eq(scale),
+            update.discrepancy.eq(self.discrepancy),
+            self.solution.payload.length.eq(length),
+            self.solution.payload.plausible.eq((gap >= 0) & within),
+        ]
+        m.d.sync += Assert(~self.erasures.ready | self.erasures.valid, "an erasure came too late")
+        choices = [Signal(name=name, reset_less=True) for name in ("erasing", "swapping")]
+        with m.If(idle):
+            m.d.sync += [scale.eq(descriptor.anchor), length.eq(0), gap.eq(0)]
+            m.d.sync += longest.eq(descriptor.erasures + config.radius)
+            m.d.sync += [waiting.eq(descriptor.erasures), erasure.eq(descriptor.erasures != 0)]
+        with m.Elif(self.deciding):
+            m.d["comb" if config.direct else "sync"] += Cat(choices).eq(Cat(erasure, swap))
+            with m.If(erasure | swap):
+                m.d.sync += length.eq(length + gap + 1)
+            with m.If(erasure):
+                m.d.sync += [waiting.eq(waiting - 1), erasure.eq(waiting != 1)]
+            with m.Elif(swap):
+                m.d.sync += [scale.eq(lowest), gap.eq(~gap)]
+            with m.Else():
+                m.d.sync += gap.eq(gap + 1)
+        return choices

@@ -1,0 +1,187 @@
+"""The key-equation decoder's stages, and the cycles that follow from theirs.
+
+The ports set the pace, at a symbol a cycle, and each solver is made just wide enough to keep it.
+No time depends on what a word holds, so these figures are exact.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
+
+from ...algebra.field import symbol_bytes
+from ...decoding.parameters import Parameters
+from ..latency import READ, multiply_latency
+from .solvers import BandConfig, SolverConfig
+from .walk import Walk, walk
+
+#: Cycles from the release of a stored frame until its first symbol is offered: a queue, the
+#: counters, the RAM and a register.
+REPLAY_LATENCY = 2 + READ + 1
+#: Cycles from a frame's last correction until its first symbol is at the port: two of counting,
+#: and then as above.
+SEND_LATENCY = 2 + REPLAY_LATENCY
+#: Beats that can wait in the registers before a core, and cycles in those around it.
+LINK_BEATS, LINK_CYCLES = 6, 5
+
+
+@dataclass(frozen=True)
+class Packets:
+    """What a good packet is: `depth` words of one of these lengths, column by column."""
+
+    depth: int
+    lengths: range
+
+    @property
+    def longest(self) -> int:
+        """The symbols of a whole word."""
+        return self.lengths[-1]
+
+    @property
+    def beats(self) -> int:
+        return self.depth * self.longest
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The words that each store holds. The last three are only where words are interleaved."""
+
+    #: From the syndromes to the search, and from there to the port.
+    received: int
+    corrected: int
+    #: Frames that wait to be read word by word, and then for their bad columns.
+    arriving: int
+    waiting: int
+    #: Frames whose bad columns are kept.
+    columns: int
+
+
+@dataclass(frozen=True)
+class ClassicalArchitecture:
+    """The configuration of each stage of a key-equation core."""
+
+    packets: Packets
+    walk: Walk
+    solver: SolverConfig
+    #: None unless several words are decoded together.
+    band: BandConfig | None
+    #: Whether a word that fails leaves as it came, bits outside the field included.
+    echoes: bool
+    #: Whether the status names the words that failed.
+    framed: bool
+    cores: int
+
+    @property
+    def lanes(self) -> int:
+        return self.solver.lanes if self.walk.progression else self.walk.lanes
+
+    @property
+    def kept_bits(self) -> int:
+        field = self.walk.field
+        return 8 * symbol_bytes(field) if self.echoes else field.bits
+
+    @property
+    def syndromes_latency(self) -> int:
+        """Cycles from a word's last symbol until its syndromes are offered."""
+        return self.walk.sums_latency + 1
+
+    @property
+    def scan_latency(self) -> int:
+        """Cycles from a position's last cycle to whether it is a root."""
+        return self.walk.values_latency + 1
+
+    @property
+    def forney_latency(self) -> int:
+        """Cycles from there to its corrected symbol."""
+        products = multiply_latency(self.walk.field) * (1 + len(self.walk.scales))
+        return READ + products + (self.walk.zero_at is not None) + 1
+
+    @property
+    def syndromes_cycles(self) -> int:
+        """For a word. Its last symbol waits until the previous word's syndromes have been taken."""
+        return max(self.walk.cycles, self.syndromes_latency + self.walk.forwards[-1])
+
+    @property
+    def word_cycles(self) -> int:
+        return max(self.syndromes_cycles, self.solver.cycles)
+
+    @property
+    def packet_cycles(self) -> int:
+        """What one core sustains. The status takes a cycle of the output."""
+        words = self.packets.depth * self.word_cycles
+        return max(self.packets.beats + 1, words, self.solving_cycles)
+
+    @property
+    def solving_cycles(self) -> int:
+        """What the solvers take for a packet, however short it is."""
+        return max(self.packets.depth * self.solver.cycles, self.band.cycles if self.band else 0)
+
+    @property
+    def a_store_symbols(self) -> int:
+        """Those of the solvers' stored polynomials."""
+        return self.solver.size + (self.band.depth * (self.band.spare + 1) if self.band else 0)
+
+    @property
+    def cycles_per_word(self) -> float:
+        packets = self.packets
+        return max(self.packet_cycles / self.cores, packets.beats + 1) / packets.depth
+
+    @cached_property
+    def delay(self) -> int:
+        """Cycles from a lone packet's first beat going into a core to its first coming out."""
+        others = self.packets.depth - 1
+        searched = self.syndromes_latency + 2 * self.walk.cycles + self.scan_latency
+        alone = searched + self.solver.latency + self.forney_latency + others * self.word_cycles
+        if self.band is None:
+            return alone + SEND_LATENCY
+        together = searched + self.band.latency + others * self.syndromes_cycles
+        return self.packets.beats + together + alone + 2 * REPLAY_LATENCY - 1 + SEND_LATENCY
+
+    @property
+    def port_delay(self) -> int:
+        """The same at the decoder's ports, behind which several cores have more registers."""
+        return self.delay + LINK_CYCLES * (self.cores > 1)
+
+    @cached_property
+    def worst_latency(self) -> int:
+        """Cycles to a packet's status, at most, from its last beat or the previous status.
+
+        Cycles in which the sink holds an output up are not counted.
+        """
+        beats = self.packets.beats
+        arrival = beats if self.band else self.walk.cycles
+        waiting = LINK_BEATS * max(self.walk.forwards) + LINK_CYCLES + 2 * self.cores
+        return self.delay - arrival + beats + 1 + waiting
+
+    @property
+    def word_slots(self) -> int:
+        """The packets that a core holds at once."""
+        return max(8, 2 + ceil((self.delay + self.packets.beats) / self.packet_cycles))
+
+    @property
+    def rows(self) -> Rows:
+        """Enough for the time that a word stays in each: that of so many words, and cycles."""
+        depth, fastest = self.packets.depth, max(self.packets.lengths[0], self.solver.cycles)
+        searched = self.syndromes_latency + self.scan_latency
+        corrected = self.scan_latency + self.forney_latency + SEND_LATENCY
+        return Rows(
+            received=3 + ceil(searched / fastest),
+            corrected=2 * depth + ceil(corrected / fastest),
+            arriving=2 * depth + ceil(REPLAY_LATENCY / fastest),
+            waiting=2 * depth + 3 + ceil((searched + REPLAY_LATENCY) / fastest),
+            columns=2 + ceil((searched + REPLAY_LATENCY) / (depth * fastest)),
+        )
+
+
+def classical_architecture(params: Parameters) -> ClassicalArchitecture:
+    code, depth = params.code, params.depth
+    way = walk(code, params.lanes)
+    solver = SolverConfig(code.field, way.spare, params.radius)
+    needed = solver.within(way.cycles)
+    if params.lanes and (way.progression or params.lanes < needed.lanes):
+        needed = solver.within(way.cycles, params.lanes)
+    band = None
+    if depth > 1:
+        band = BandConfig(code.field, way.spare, depth, params.radius)
+        band = band.within(depth * max(way.cycles, needed.cycles), params.lanes)
+    packets, framed = Packets(depth, params.word_lengths), params.interleave is not None
+    return ClassicalArchitecture(packets, way, needed, band, params.best, framed, params.cores)
