@@ -4,7 +4,8 @@ The names below are the public interface. The modules behind them may change.
 """
 
 from .decoder import Decoder
-from .export.verilog import verilog
+from .encoder import Encoder, StreamEncoder
+from .export.verilog import encoder_verilog, verilog
 from .stream_decoder import StreamDecoder
 
-__all__ = ["Decoder", "StreamDecoder", "verilog"]
+__all__ = ["Decoder", "Encoder", "StreamDecoder", "StreamEncoder", "encoder_verilog", "verilog"]

@@ -1,0 +1,116 @@
+"""The arithmetic of encoding: division for a cyclic code, evaluation for any other.
+
+Both take a message's highest symbol first, and `depth` messages column by column. Each register
+of the textbook's circuit is then a line of `depth` of them. All their multipliers are constant,
+which keeps a step to one cycle in any field.
+"""
+
+from functools import reduce
+from typing import Any
+
+from amaranth import Cat, Const, Module, Mux, Signal
+from amaranth.lib import data, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...model.algebra.field import Field
+from ...model.codes.code import Code
+from ..lib.arithmetic import add, times_constant
+from ..lib.pipeline import below, wire, wrapped
+
+
+def beat_layout(bits: int) -> data.StructLayout:
+    return data.StructLayout({"data": bits, "last": 1})
+
+
+class _Coder(wiring.Component):
+    """Field elements in and out, in packets."""
+
+    i: Any
+    o: Any
+
+    def __init__(self, code: Code, depth: int) -> None:
+        self._code, self._depth = code, depth
+        link = stream.Signature(beat_layout(code.field.bits))
+        super().__init__({"i": In(link), "o": Out(link)})
+
+    def _lines(self, count: int) -> list[Signal]:
+        return [Signal(self._depth * self._code.field.bits, name=f"line{i}") for i in range(count)]
+
+
+class Divider(_Coder):
+    """Passes a message on, whatever its length, and follows it with its parity."""
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        code, field, bits = self._code, self._code.field, self._code.field.bits
+        # They hold minus the remainder, and are all zero again once that has left.
+        lines = self._lines(code.n - code.k)
+        highest, symbol = lines[-1][:bits], self.i.payload.data
+        parity = Signal()
+        sent = Signal(below(self._depth * len(lines)))
+        negated = symbol if field.characteristic == 2 else field.order - symbol
+        feedback = wire(m, Mux(parity, 0, add(field, highest, negated)), "feedback")
+        m.d.comb += [
+            self.i.ready.eq(self.o.ready & ~parity),
+            self.o.valid.eq(self.i.valid | parity),
+            self.o.payload.data.eq(Mux(parity, highest, symbol)),
+            self.o.payload.last.eq(parity & (sent == self._depth * len(lines) - 1)),
+        ]
+        lower = [Const(0, bits), *(line[:bits] for line in lines)]
+        terms = [_times(m, field, feedback, field.neg(g)) for g in code.generator_polynomial]
+        with m.If(self.o.valid & self.o.ready):
+            for line, earlier, term in zip(lines, lower, terms):
+                m.d.sync += line.eq(Cat(line[bits:], add(field, earlier, term)))
+            m.d.sync += parity.eq(Mux(parity, ~self.o.payload.last, self.i.payload.last))
+            with m.If(parity):
+                m.d.sync += sent.eq(wrapped(sent, self._depth * len(lines)))
+        return m
+
+
+class Evaluator(_Coder):
+    """Horner's rule at every locator at once. One codeword leaves while the next is made."""
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        code, field, bits = self._code, self._code.field, self._code.field.bits
+        lines, beats = self._lines(code.n), self._depth * code.n
+        terms = {v: _times(m, field, self.i.payload.data, v) for v in sorted(set(code.multipliers))}
+        values = [
+            add(field, _times(m, field, line[:bits], alpha), terms[v])
+            for line, alpha, v in zip(lines, code.locators, code.multipliers)
+        ]
+        whole = Signal()
+        codeword = Signal(beats * bits, reset_less=True)
+        sent = Signal(below(beats))
+        m.d.comb += [
+            self.i.ready.eq(~whole),
+            self.o.payload.data.eq(codeword),
+            self.o.payload.last.eq(sent == beats - 1),
+        ]
+        with m.If(self.i.valid & ~whole):
+            m.d.sync += [line.eq(Cat(line[bits:], value)) for line, value in zip(lines, values)]
+            m.d.sync += whole.eq(self.i.payload.last)
+        with m.If(self.o.valid & self.o.ready):
+            m.d.sync += [codeword.eq(codeword[bits:]), sent.eq(wrapped(sent, beats))]
+        with m.If(~self.o.valid | (self.o.ready & self.o.payload.last)):
+            m.d.sync += [codeword.eq(Cat(lines)), self.o.valid.eq(whole)]
+            with m.If(whole):
+                m.d.sync += [Cat(lines).eq(0), whole.eq(0)]
+        return m
+
+
+def _times(m: Module, field: Field, value: Any, constant: int) -> Signal:
+    """value * constant, within the cycle. In GF(p), each few bits index a table of residues."""
+    if field.characteristic == 2:
+        return wire(m, times_constant(field, value, constant), "product")
+
+    def residue(place: int) -> Signal:
+        digit = value[place : place + 4]
+        entries = (
+            ((d << place) * constant % field.order) << 16 * d for d in range(2 ** len(digit))
+        )
+        table = Const(sum(entries), 16 << len(digit))
+        return wire(m, table.bit_select(Cat(Const(0, 4), digit), field.bits), "residue")
+
+    residues = map(residue, range(0, field.bits, 4))
+    return reduce(lambda a, b: wire(m, add(field, a, b), "product"), residues)
