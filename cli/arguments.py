@@ -40,7 +40,6 @@ def parser() -> ArgumentParser:
     c.add_argument("--errors", type=number, default=0, metavar="E", help="wrong symbols a word")
     c.add_argument("--random", type=number, metavar="COUNT", help="make up this many messages")
     c.add_argument("--seed", type=number, metavar="S", help="make the randomness repeatable")
-    _add_interleave(c, "each I words in a row have their errors in the same positions")
     c.add_argument(
         "--channel", choices=CHANNELS, help="send the words over it, and write soft ones"
     )
@@ -61,7 +60,6 @@ def parser() -> ArgumentParser:
     _add_input(c, writes=True)
     c.add_argument("--engine", choices=("rtl", "amaranth", "model", "board"), help="default: rtl")
     c.add_argument("--best", action="store_true", help="write only each word's nearest codeword")
-    _add_interleave(c, "decode each I words in a row together, in the model")
     c.add_argument("--port", metavar="P", help="the board's serial port")
     _add_baud(c)
     c.add_argument("--timeout", type=float, metavar="SECONDS", help="for an answer; default: 2")
@@ -85,7 +83,9 @@ def parser() -> ArgumentParser:
 
     c = command("generate", "generate.generate", "the decoder in Verilog, with its companions")
     _add_output(c)
-    c.add_argument("--name", default="rslist_decoder", metavar="TOP", help="the top module")
+    c.add_argument("--encoder", action="store_true", help="the encoder, in place of the decoder")
+    text = "the top module; default: rslist_decoder or rslist_encoder"
+    c.add_argument("--name", metavar="TOP", help=text)
     c.add_argument("--best", action="store_true", help="send only each word's nearest codeword")
 
     c = command("build", "board.build", "a bitstream for a board")
@@ -127,10 +127,6 @@ def _add_input(command: Any, *, writes: bool = False) -> None:
 
 def _add_output(command: Any) -> None:
     command.add_argument("-o", "--output", type=Path, required=True, metavar="DIR")
-
-
-def _add_interleave(command: Any, text: str) -> None:
-    command.add_argument("--interleave", type=positive, metavar="I", help=text)
 
 
 def _add_baud(command: Any) -> None:

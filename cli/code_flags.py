@@ -66,6 +66,9 @@ def add_code_flags(parser: ArgumentParser) -> None:
     text = "soft decisions: the A surest positions get the highest multiplicity, and so on"
     add("--profile", type=numbers, metavar="A,B,..", help=text)
     add("--trials", type=number, default=1, metavar="T", help="tries at a soft word; default: 1")
+    add("--interleave", type=positive, metavar="I", help="each I words in a row share their errors")
+    add("--frames", action="store_true", help="with --interleave: files hold frames, as sent")
+    add("--variable-length", action="store_true", help="a short word is a shortened one")
     add("--scan", choices=SCANS, help="the order of the FIA's steps; default: diagonals")
     add("--lanes", type=number, metavar="P", help="the FIA datapath's width; default: to suit")
     add("--cores", type=number, default=1, metavar="N", help="decoders side by side")
@@ -73,10 +76,13 @@ def add_code_flags(parser: ArgumentParser) -> None:
 
 def names_a_code(args: Namespace) -> bool:
     flags = "code", "n", "k", "puncture", "radius", "multiplicity", "profile", *_DESCRIBED
-    return any(getattr(args, flag) is not None for flag in flags) or args.soft or args.trials != 1
+    switches = args.soft, args.interleave, args.trials != 1, args.frames, args.variable_length
+    return any(getattr(args, flag) is not None for flag in flags) or any(switches)
 
 
 def code_from(args: Namespace) -> Code:
+    if args.frames and args.interleave is None:
+        raise InputError("--frames needs --interleave, the number of words in a frame")
     code = _whole_code(args)
     return code if args.puncture is None else code.punctured(args.puncture)
 
@@ -119,6 +125,8 @@ def parameters_from(args: Namespace) -> Parameters:
         soft=args.soft,
         profile=args.profile,
         trials=args.trials,
+        interleave=args.interleave,
+        variable_length=args.variable_length,
     )
 
 

@@ -4,6 +4,7 @@ import json
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 from pathlib import Path
 from typing import TypeVar
 
@@ -17,10 +18,12 @@ def notice(message: str) -> None:
     print(f"rslist: {message}", file=sys.stderr, flush=True)
 
 
-def counted(items: Iterable[T], total: int | None = None, *, shown: bool = True) -> Iterator[T]:
-    """The same words, with a count on standard error now and then."""
+def counted(
+    items: Iterable[T], total: int | None = None, *, shown: bool = True, each: int = 1
+) -> Iterator[T]:
+    """The same items, `each` of so many words, with a count on standard error now and then."""
     reported = None
-    for done, item in enumerate(items, 1):
+    for done, item in zip(count(each, each), items):
         yield item
         now = time.monotonic()
         reported = reported or now

@@ -8,10 +8,12 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..model.decoding.parameters import Parameters
-from ..model.sizing.architecture import architecture
+from ..model.sizing.architecture import Architecture, architecture
+from ..model.sizing.classical.core import ClassicalArchitecture
+from .classical.core import ClassicalCore
 from .cluster import Cluster
 from .core import Core
-from .formats import STATUS_PORT, codeword_layout, received_layout
+from .formats import FRAME_STATUS, STATUS_PORT, codeword_layout, received_layout
 from .lib.checks import for_users
 
 
@@ -27,7 +29,8 @@ class StreamDecoder(wiring.Component):
         received: In. A word is a packet of beats with `data`, `erased` and `last`.
         codewords: Out. Each is a packet of beats with `data`, `distance` and `last`.
         status: Out. One beat for each received packet, after its codewords, with `count`,
-            `wrong_length`, `outside_field`, `too_many_erasures` and `tie`.
+            `wrong_length`, `outside_field`, `too_many_erasures` and `tie`. With `interleave`, a
+            packet is a frame, and `failed` has a bit for each of its words that did not decode.
     """
 
     received: Any
@@ -36,13 +39,13 @@ class StreamDecoder(wiring.Component):
 
     def __init__(self, params: Parameters) -> None:
         self.params = params
-        self._new_core = partial(Core, architecture(params))
+        self._new_core = partial(_core, architecture(params))
         self._first_core = self._new_core()
         super().__init__(
             {
                 "received": In(stream.Signature(received_layout(params.code))),
                 "codewords": Out(stream.Signature(codeword_layout(params.code))),
-                "status": Out(stream.Signature(STATUS_PORT)),
+                "status": Out(stream.Signature(FRAME_STATUS if params.interleave else STATUS_PORT)),
             }
         )
 
@@ -72,3 +75,7 @@ class StreamDecoder(wiring.Component):
             ),
         ]
         return for_users(m, platform)
+
+
+def _core(arch: Architecture | ClassicalArchitecture) -> Any:
+    return ClassicalCore(arch) if isinstance(arch, ClassicalArchitecture) else Core(arch)

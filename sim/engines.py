@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Self
 
-from ..hdl.formats import SOFT_STATUS, STATUS
+from ..hdl.formats import FRAME_STATUS, SOFT_STATUS, STATUS
 from ..model.codes.code import Word
 from ..model.codes.soft_word import Reliabilities, paired
-from ..model.decoding.decoder import decode
+from ..model.decoding.frames import decode_frame, frame_results, frames_of, join_frame, split_frame
 from ..model.decoding.parameters import Parameters
 from ..model.decoding.results import Match, Result, ScoredMatch, SoftResult
 from ..model.decoding.soft import scored_match
@@ -18,7 +19,7 @@ from ..model.sizing.limits import check_hardware
 from ..tools.run import Progress, quiet
 from .compiled import CompiledPorts
 from .native import AmaranthPorts
-from .ports import Ports, Reply, word_packet
+from .ports import Beat, Ports, Reply, word_packet
 from .verilator import compiler
 
 
@@ -35,7 +36,7 @@ class Engine(ABC):
         """A result for each word, in order.
 
         A soft decoder takes `SoftWord`s, or a row of `reliabilities` for each word. Both may be
-        two-dimensional arrays.
+        two-dimensional arrays. With `interleave`, each so many words in a row are a frame.
 
         Hardware works on several words at once, so it reads a few ahead of its results. If
         `words` raises, or holds a bad word, the results before that one still come first.
@@ -55,7 +56,8 @@ class ModelEngine(Engine):
     def decode(
         self, words: Iterable[Word], reliabilities: Reliabilities = None
     ) -> Iterator[Result]:
-        return (decode(self.params, word) for word in paired(words, reliabilities))
+        frames = frames_of(self.params, paired(words, reliabilities))
+        return (result for frame in frames for result in decode_frame(self.params, frame))
 
 
 class SimulatedEngine(Engine):
@@ -69,21 +71,21 @@ class SimulatedEngine(Engine):
         self, words: Iterable[Word], reliabilities: Reliabilities = None
     ) -> Iterator[Result]:
         self._ports.drain()  # what an abandoned call left inside
-        inside: deque[Word] = deque()
+        inside: deque[Sequence[Word]] = deque()
         previous = 0
 
         def results(replies: list[Reply]) -> Iterator[Result]:
             nonlocal previous
             for reply in replies:
                 cycles, previous = reply.ended + 1 - max(reply.began, previous), reply.ended + 1
-                yield hardware_result(
+                yield from hardware_results(
                     self.params, inside.popleft(), reply.packets, reply.status, cycles
                 )
 
         source = CheckedWords(self.params, paired(words, reliabilities))
-        for word in source:
-            inside.append(word)
-            yield from results(self._ports.send(word_packet(self.params, word)))
+        for block in source:
+            inside.append(block)
+            yield from results(self._ports.send(block_packet(self.params, block)))
         yield from results(self._ports.drain())
         source.raise_any_error()
 
@@ -92,13 +94,16 @@ class SimulatedEngine(Engine):
 
 
 class CheckedWords:
-    """The words up to the first error, which waits until those before it have their results."""
+    """The words of each packet, up to the first error.
+
+    That waits until those before it have their results.
+    """
 
     def __init__(self, params: Parameters, words: Iterable[Word]) -> None:
-        self._words = map(params.check_word, words)
+        self._words = frames_of(params, words)
         self._error: Exception | None = None
 
-    def __iter__(self) -> Iterator[list[int | None]]:
+    def __iter__(self) -> Iterator[list[list[int | None]]]:
         try:
             yield from self._words
         except Exception as error:
@@ -107,6 +112,35 @@ class CheckedWords:
     def raise_any_error(self) -> None:
         if self._error is not None:
             raise self._error
+
+
+def block_packet(params: Parameters, block: Sequence[Word]) -> list[Beat]:
+    """The beats of a frame's words, or of a lone word."""
+    return word_packet(params, join_frame(block) if params.interleave else block[0])
+
+
+def hardware_results(
+    params: Parameters,
+    block: Sequence[Word],
+    packets: list[tuple[int, list[int]]],
+    status: int,
+    cycles: int,
+) -> list[Result]:
+    """The results for one packet's words, which share its cycles. A frame needs a `best` core."""
+    if params.interleave is None:
+        return [hardware_result(params, block[0], packets, status, cycles)]
+    flags, depth = FRAME_STATUS.from_bits(status), params.depth
+    if flags["wrong_length"] or flags["outside_field"] or len(packets) != 1:
+        raise ToolError(f"the hardware refused a good frame, with status {status:#x}")
+    ((corrected, frame),) = packets
+    words = enumerate(split_frame(frame, depth))
+    results = frame_results(
+        params, block, [None if flags["failed"] >> i & 1 else w for i, w in words]
+    )
+    changed = sum(match.distance for result in results for match in result.matches)
+    if corrected != changed:
+        raise ToolError(f"the hardware counted {corrected} corrections and made {changed}")
+    return [replace(result, cycles=(cycles + i) // depth) for i, result in enumerate(results)]
 
 
 def hardware_result(
@@ -127,7 +161,7 @@ def hardware_result(
         trial = SOFT_STATUS.from_bits(status)["trial"] if count else None
         found = None, listed, count, bool(flags["tie"]), cycles
         return SoftResult(*found, threshold=params.threshold, trial=trial)
-    matches = sorted(Match(d, c, params.code.message(c)) for d, c in packets[:count])
+    matches = sorted(Match(d, c, params.code_for(word).message(c)) for d, c in packets[:count])
     return Result(
         radius, matches[:1] if params.best else matches, count, bool(flags["tie"]), cycles
     )
@@ -146,8 +180,10 @@ def open_engine(params: Parameters, name: str = "rtl", progress: Progress = quie
     if choice(name, ("rtl", "amaranth", "model"), "engine") == "model":
         return ModelEngine(params)
     check_hardware(params)
+    # Only with `best` does a frame leave when some of its words fail.
+    design = params.replace(best=True) if params.interleave else params
     if name == "rtl":
         if compiler():
-            return SimulatedEngine(params, CompiledPorts(params, progress))
+            return SimulatedEngine(params, CompiledPorts(design, progress))
         progress("no C++ compiler was found: using Amaranth's simulator, which is far slower")
-    return SimulatedEngine(params, AmaranthPorts(params))
+    return SimulatedEngine(params, AmaranthPorts(design))

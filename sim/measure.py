@@ -7,10 +7,11 @@ from itertools import islice
 from random import Random
 from statistics import mean
 
-from ..model.codes.channel import noisy_words
+from ..model.codes.channel import noisy_blocks
 from ..model.codes.code import Word
-from ..model.decoding.assortment import assorted_words
+from ..model.decoding.assortment import assorted_packets
 from ..model.decoding.decoder import needed_multiplications
+from ..model.decoding.frames import join_frame
 from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
 from ..model.sizing.architecture import architecture
@@ -29,17 +30,17 @@ class Cycles:
     by_errors: dict[int, float]
     #: Of those, the cycles in which the FIA waits for another stage.
     waiting: dict[int, float]
-    #: From a lone word's first symbol to its status.
+    #: From a lone packet's first symbol to its status.
     latency: float
     #: Of the cycles that a core spends on a word, those in which each part is at work.
     stages: dict[str, float]
-    #: The share of the FIA's multiplier-cycles that the algorithm needs.
-    useful: float
+    #: The share of the FIA's multiplier-cycles that the algorithm needs, in a list decoder.
+    useful: float | None
 
 
 def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -> Cycles:
-    code, radius = params.code, params.radius
-    sample = noisy_words(code, radius, 5)
+    radius = params.radius
+    sample = _noisy_packets(params, radius, 5)
     with closing(CompiledPorts(params, progress)) as ports:
         lone = [(ports.send(packet(word)) + ports.drain())[0] for word in sample]
         errors = sorted({0, radius // 4, radius // 2, 3 * radius // 4, radius, radius + 1})
@@ -49,19 +50,25 @@ def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -
     waiting = {
         count: busy["fia_starved"] + busy["fia_blocked"] for count, (_, busy) in runs.items()
     }
-    needed = mean(needed_multiplications(params, word) for word in sample)
-    available = 2 * architecture(params).lanes * params.cores * sustained
+    useful = None
+    if not params.classical:
+        needed = mean(needed_multiplications(params, word) for word in sample)
+        useful = needed / (2 * architecture(params).lanes * params.cores * sustained)
     latency = mean(reply.ended + 1 - reply.began for reply in lone)
-    return Cycles(sustained, by_errors, waiting, latency, stages, needed / available)
+    return Cycles(sustained, by_errors, waiting, latency, stages, useful)
+
+
+def _noisy_packets(params: Parameters, errors: int, count: int) -> list[list[int]]:
+    return list(map(join_frame, noisy_blocks(params.code, params.depth, errors, count)))
 
 
 def _steady(
     ports: CompiledPorts, params: Parameters, errors: int, count: int
 ) -> tuple[float, dict[str, float]]:
     """Cycles a word with the pipeline full: the words that fill and drain it are left out."""
-    cores = params.cores
-    count, margin = -(-count // cores) * cores, architecture(params).word_slots * cores
-    words = noisy_words(params.code, errors, count + 2 * margin + cores)
+    cores, depth = params.cores, params.depth
+    count, margin = -(-count // (cores * depth)) * cores, architecture(params).word_slots * cores
+    words = _noisy_packets(params, errors, count + 2 * margin + cores)
     replies: list[Reply] = []
     marks = []
     for number, word in enumerate(words):
@@ -69,19 +76,22 @@ def _steady(
         if number in (2 * margin, 2 * margin + count):
             marks.append(ports.activity())
     replies += ports.drain()
-    if errors <= params.radius and not all(reply.packets for reply in replies):
+    certain = params.radius_with(0) or 0  # past it, a frame may fail
+    if errors <= certain and not all(reply.packets for reply in replies):
         raise ToolError(f"the hardware missed a codeword at {errors} errors")
-    cycles = (replies[margin + count].ended - replies[margin].ended) / count
-    return cycles, {name: (marks[1][name] - at) * cores / count for name, at in marks[0].items()}
+    cycles = (replies[margin + count].ended - replies[margin].ended) / (count * depth)
+    share = cores / (count * depth)
+    return cycles, {name: (marks[1][name] - at) * share for name, at in marks[0].items()}
 
 
 def soak(params: Parameters, count: int, seed: int) -> Iterator[Word | None]:
     """For each of `count` assorted words: None if hardware and model agree, else the word.
 
+    The words of a frame count together, and a frame that differs is given whole, once.
     The streams pause at random, and the RAMs start with noise.
     """
     rng = Random(seed)
-    words = islice(assorted_words(params, seed), count)
+    words = islice(assorted_packets(params, seed), -(-count // params.depth))
     with closing(CompiledPorts(params, seed=seed % 2**30)) as ports:
         while batch := list(islice(words, 50)):
             pauses = [rng.choice((0, 0, 30, 70)) for _ in range(3)]
@@ -90,3 +100,4 @@ def soak(params: Parameters, count: int, seed: int) -> Iterator[Word | None]:
             for word, reply in zip(batch, replies + ports.drain(), strict=True):
                 found = sorted(reply.packets), reply.status
                 yield None if found == expected_reply(params, packet(word)) else word
+                yield from [None] * (params.depth - 1)

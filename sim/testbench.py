@@ -1,14 +1,17 @@
-"""A self-checking Verilog testbench, with its vectors from the model."""
+"""Self-checking Verilog testbenches, with their vectors from the model."""
 
 import textwrap
 from collections.abc import Iterable
 from itertools import accumulate, islice
+from random import Random
 
 from ..hdl.export.verilog import template
 from ..hdl.formats import port_bits
-from ..model.decoding.assortment import assorted_words
+from ..model.decoding.assortment import assorted_packets
+from ..model.decoding.frames import join_frame
 from ..model.decoding.parameters import Parameters
 from ..model.sizing.architecture import architecture
+from ..model.sizing.classical.encoder import encoder_config
 from .expected import expected_reply
 from .ports import Beat, packet
 
@@ -20,20 +23,22 @@ def verilog_testbench(params: Parameters, name: str) -> str:
     packets = _packets(params)
     replies = [expected_reply(params, beats) for beats in packets]
     codewords = [codeword for found, _ in replies for codeword in found]
-    width = port_bits(params.code)
+    width, longest = port_bits(params.code), params.depth * params.code.n
+    symbols = (s for _, each in codewords for s in [*each, *[0] * (longest - len(each))])
     beats = [b.data | b.erased << width | b.last << width + 1 for each in packets for b in each]
     vectors = [
         _assignments("beat", beats),
         _assignments("status", (status for _, status in replies)),
         _assignments("first", accumulate((len(found) for found, _ in replies), initial=0)),
         _assignments("distance", (distance for distance, _ in codewords)),
-        _assignments("symbol", (symbol for _, symbols in codewords for symbol in symbols)),
+        _assignments("length", map(len, packets)),
+        _assignments("symbol", symbols),
     ]
     return template(
         "testbench.v.in",
         __package__,
         name=name,
-        n=params.code.n,
+        n=longest,
         width=width,
         packets=len(packets),
         beats=len(beats),
@@ -46,15 +51,47 @@ def verilog_testbench(params: Parameters, name: str) -> str:
 def _packets(params: Parameters) -> list[list[Beat]]:
     """Each kind of bad packet, then assorted words, as many as the budget allows."""
     code = params.code
-    zeros = [0] * code.n
-    bad = [zeros[1:], [*zeros, 0], [None] * code.n]
+    zeros = [0] * (params.depth * code.n)
+    bad = [zeros[: params.depth * params.word_lengths[0] - 1], [*zeros, 0], [None] * len(zeros)]
     if code.field.order < 2 ** port_bits(code):
         bad.append([*zeros[1:], code.field.order])
-    count = min(12, BUDGET // (params.list_size * params.rows**2))
+    cost = (
+        40 * len(zeros) * (code.n - code.k)
+        if params.classical
+        else params.list_size * params.rows**2
+    )
+    count = min(12, BUDGET // cost)
     # Even one word at the full radius is beyond the budget of the very largest designs.
     few = [[1, *zeros[1:]]] if params.radius else [zeros]
-    words = list(islice(assorted_words(params), count)) or few
+    words = list(islice(assorted_packets(params), count)) or few
     return [packet(word) for word in (words[0], *bad, *words[1:], zeros)]
+
+
+def encoder_testbench(params: Parameters, name: str) -> str:
+    """For the encoder that suits this decoder."""
+    config, width, rng = encoder_config(params), port_bits(params.code), Random(0)
+    lengths, top = params.word_lengths, params.code.field.order - 1
+    messages: list[int] = []
+    codewords: list[int] = []
+    chosen = [lengths[-1], lengths[0], *rng.choices(lengths, k=4)]
+    for turn, n in enumerate(chosen):
+        code = params.code_for([0] * n)
+        symbols = {2: [0], 3: [top]}.get(turn, range(top + 1))
+        block = [rng.choices(symbols, k=code.k) for _ in range(params.depth)]
+        for beats, words in (messages, block), (codewords, list(map(code.encode, block))):
+            beats += join_frame(words)
+            beats[-1] |= 1 << width
+    return template(
+        "encoder_testbench.v.in",
+        __package__,
+        name=name,
+        width=width,
+        packets=len(chosen),
+        beats_in=len(messages),
+        beats_out=len(codewords),
+        patience=config.delay + 16,
+        vectors="\n".join([_assignments("message", messages), _assignments("codeword", codewords)]),
+    )
 
 
 def _assignments(memory: str, values: Iterable[int]) -> str:

@@ -142,13 +142,18 @@ def run(*arguments, **options):
     return done.stdout
 
 
+def icarus(folder, *sources, mode="-g2005"):
+    run("iverilog", mode, "-o", "tb", *sources, cwd=folder)
+    return subprocess.run(["vvp", "tb"], cwd=folder, capture_output=True, text=True)
+
+
 def tiny_decoders():
     """Codes so small that every word can be tried: n = q, k = 1, k = n-1, a zero locator."""
     return [
         Parameters(Code.generalized(Field(4), 2, range(4), [1, 2, 3, 2]), multiplicity=2),
         Parameters(Code.generalized(Field(5), 2, range(5)), radius=2),
         Parameters(Code.cyclic(Field(5), 4, 1, first_root=0), radius=3),
-        Parameters(Code.cyclic(Field(4), 3, 2, order="low-first")),
+        Parameters(Code.cyclic(Field(4), 3, 2, order="low-first"), multiplicity=2),
         Parameters(Code.generalized(Field(2), 1, [1, 0])),
     ]
 

@@ -58,6 +58,7 @@ class BoardEngine(Engine):
     ) -> None:
         super().__init__(params)
         check_hardware(params)
+        protocol.check_carried(params)
         if baud <= 0 or not 0 < timeout <= 3600:
             raise InputError("the baud rate must be positive, and the timeout up to 3600 seconds")
         self._port, self._progress = port, progress
@@ -84,7 +85,7 @@ class BoardEngine(Engine):
     ) -> Iterator[Result]:
         source = CheckedWords(self.params, paired(words, reliabilities))
         waiting: deque[_Request] = deque()
-        for number, word in enumerate(source):
+        for number, (word,) in enumerate(source):
             waiting.append(_Request(number, word))
             self._send(waiting[-1])
             if len(waiting) == self._window:

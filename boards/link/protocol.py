@@ -9,6 +9,7 @@ from dataclasses import astuple, dataclass
 from ...model.algebra.field import symbol_bytes
 from ...model.codes.code import Code, Word
 from ...model.decoding.parameters import Parameters
+from ...model.errors import InputError
 from ...model.sizing.architecture import architecture
 
 VERSION = 1
@@ -63,6 +64,11 @@ class Identity:
             f"({self.n},{self.k}) over GF({self.field}), radius {self.radius} "
             f"(s={self.multiplicity}, l={self.list_size})"
         )
+
+
+def check_carried(params: Parameters) -> None:
+    if params.interleave is not None or params.variable_length:
+        raise InputError("the serial link carries neither frames nor shortened words")
 
 
 def fingerprint(code: Code) -> bytes:

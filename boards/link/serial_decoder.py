@@ -33,6 +33,7 @@ class SerialDecoder(wiring.Component):
     tx: Signal
 
     def __init__(self, params: Parameters, clock_hz: int, divisor: int) -> None:
+        protocol.check_carried(params)
         self._params = params.replace(best=False)  # the host picks the nearest from the list
         self._identity = protocol.Identity.of(params, clock_hz).pack()
         self._divisor = divisor

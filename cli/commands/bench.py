@@ -81,6 +81,7 @@ def _measure(name: str, params: Parameters, args: Namespace) -> dict[str, Any]:
     met = routed and routed.fmax_mhz >= routed.clock_mhz
     speed = routed.clock_mhz * 1e6 / cycles.sustained if routed and met else None
     words = noisy_words(params.code, params.radius, args.words)
+    triangle = params.rows * (params.rows + 1) / 2
     return {
         "configuration": name,
         "decoder": str(params),
@@ -94,11 +95,11 @@ def _measure(name: str, params: Parameters, args: Namespace) -> dict[str, Any]:
         "worst_latency": arch.worst_latency,
         "stages": cycles.stages,
         "useful_multiplier_share": cycles.useful,
-        "a_store_ratio": arch.fia.a_store_symbols / (params.rows * (params.rows + 1) / 2),
+        "a_store_ratio": None if params.classical else arch.a_store_symbols / triangle,
         **{figure: getattr(routed, figure, None) for figure in _ROUTED},
         "words_per_second": speed,
         "words_per_second_per_1000_lut4": routed and speed and 1000 * speed / routed.lut4,
-        "sage_words_per_second": sage_words_per_second(params, words),
+        "sage_words_per_second": None if params.classical else sage_words_per_second(params, words),
     }
 
 
@@ -117,6 +118,9 @@ def _print(rows: list[dict[str, Any]]) -> None:
     def by_errors(cycles: dict[int, float]) -> str:
         return "  ".join(f"{errors}: {count:,.0f}" for errors, count in cycles.items())
 
+    def percent(key: str, digits: int | None) -> Any:
+        return lambda row: row[key] and round(100 * row[key], digits)
+
     def whole(key: str) -> Any:
         return lambda row: row[key] and round(row[key])
 
@@ -127,8 +131,8 @@ def _print(rows: list[dict[str, Any]]) -> None:
             "predicted": whole("predicted_cycles"),
             "latency": whole("latency"),
             "worst case": whole("worst_latency"),
-            "useful multiplies, %": lambda row: 100 * row["useful_multiplier_share"],
-            "A store, % of triangle": lambda row: round(100 * row["a_store_ratio"]),
+            "useful multiplies, %": percent("useful_multiplier_share", 1),
+            "A store, % of triangle": percent("a_store_ratio", None),
         },
     )
     table(

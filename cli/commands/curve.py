@@ -12,7 +12,7 @@ from ...model.decoding.parameters import Parameters, choose_radius
 from ...model.decoding.profile import false_rate
 from ...model.errors import InputError
 from .. import console
-from ..code_flags import code_from
+from ..code_flags import code_from, refuse
 from ..console import notice, print_json, print_table
 
 MAX_POINTS = 1000
@@ -22,6 +22,7 @@ REFERENCE = 0.1
 
 def curve(args: Namespace) -> int:
     code, snrs = code_from(args), _steps(args.snr)
+    refuse(args, ("interleave", "variable_length"), "curve, whose words are whole and independent")
     radius, _ = choose_radius(code, args.radius, args.multiplicity)
     soft = {"soft": True, "profile": args.profile, "trials": args.trials}
     params = Parameters(code, lanes=args.lanes, cores=args.cores, **soft)

@@ -1,23 +1,42 @@
-"""The data sheet that `rslist generate` writes."""
+"""The data sheets that `rslist generate` writes."""
 
 from collections import Counter
 from importlib.metadata import version
 from textwrap import fill, indent
+from typing import Any
 
 from ...hdl.decoder import Decoder
+from ...hdl.encoder import Encoder
 from ...hdl.export.ports import Port, instantiation, ports_of
-from ...hdl.export.verilog import memories, template
+from ...hdl.export.verilog import decoder_kind, memories, template
 from ...model.algebra.field import Field
 from ...model.codes.code import Code
 from ...model.decoding.parameters import Parameters
-from ...model.sizing.architecture import architecture
+from ...model.sizing.architecture import Architecture, architecture
+from ...model.sizing.classical.core import ClassicalArchitecture
+from ...model.sizing.classical.encoder import encoder_config
 from ..code_flags import code_flags
+from ..wordfiles.runs import spell
 
-_LIST = "Every codeword within the radius leaves as one packet of n beats, in any order."
-_BEST = (
-    "Exactly one packet leaves for each word of n beats: the nearest codeword (on a tie, the\n"
-    "first in sorted order), or with count 0 the word as received and `tuser` 0."
-)
+#: What leaves for a packet, without and with `best`.
+_OUTPUTS = {
+    "list": (
+        "Every codeword within the radius leaves as one packet of n beats, in any order.",
+        "Exactly one packet leaves for each word of n beats: the nearest codeword (on a tie, the\n"
+        "first in sorted order), or with count 0 the word as received and `tuser` 0.",
+    ),
+    "word": (
+        "A word that decodes leaves as one packet of its own length. Any other gets only a status.",
+        "Exactly one packet leaves for each word of a right length: its codeword, or with count 0\n"
+        "the word as received and `tuser` 0.",
+    ),
+    "frames": (
+        "A frame leaves as one packet if all its words decode. Any other gets only a status.",
+        "Every frame of a right length leaves as one packet, with the words that did not decode\n"
+        "as they were received.",
+    ),
+}
+_FRAME_MEANINGS = {"m_axis_tuser": "the symbols corrected in the frame, erasures aside"}
 #: By a port's name, or else by the last part of it.
 _MEANINGS = {
     "clk": "the one clock, on its rising edge",
@@ -34,43 +53,129 @@ _MEANINGS = {
 
 
 def data_sheet(params: Parameters, name: str) -> str:
-    code, arch = params.code, architecture(params)
-    decoder = Decoder(params)
-    ports = ports_of(decoder)
+    arch, decoder = architecture(params), Decoder(params)
     bits: Counter[str] = Counter()
     for use in memories(decoder):
         bits[use.name] += use.bits
-    flags = f"{code_flags(code)} --radius {params.radius} --multiplicity {params.multiplicity}"
+    flags = f"{_packet_flags(params)} --radius {params.radius} --multiplicity {params.multiplicity}"
     flags += f" --lanes {params.lanes}" if params.lanes else ""
-    flags += (
-        f" --cores {params.cores}"
-        + " --scan columns" * (params.scan == "columns")
-        + " --best" * params.best
-    )
+    flags += f" --cores {params.cores}" + " --scan columns" * (params.scan == "columns")
+    classical = isinstance(arch, ClassicalArchitecture)
+    figures = _classical_figures(params, arch) if classical else _list_figures(params, arch)
+    frames = params.interleave is not None
     return template(
         "data_sheet.md.in",
         __package__,
-        name=name,
-        version=version("rslist"),
-        flags=flags,
-        code=code,
-        n=code.n,
-        spare=code.n - code.k,
-        classical=code.classical_radius,
-        radius=params.radius,
-        multiplicity=params.multiplicity,
-        list_size=params.list_size,
+        **_common(params, name, decoder, _MEANINGS | (_FRAME_MEANINGS if frames else {})),
+        kind=decoder_kind(params),
+        flags=flags + " --best" * params.best,
+        figures=_rows(figures),
         lanes=arch.lanes,
         cores=params.cores,
-        cycles=f"{arch.cycles_per_word:,.0f}",
         latency=f"{arch.worst_latency:,}",
-        conventions="\n".join(map(_bullet, conventions(code))),
-        ports="\n".join(map(_row, ports)),
-        instance=indent(instantiation(name, ports), "    "),
-        output=_BEST if params.best else _LIST,
+        packet=fill(_packet("word", params.word_lengths, params), 100),
+        output=_OUTPUTS["frames" if frames else "word" if classical else "list"][params.best],
+        statuses=_rows(_statuses(params)),
         memories="\n".join(f"| {store} | {size:,} |" for store, size in bits.most_common()),
         memory=f"{bits.total():,}",
     )
+
+
+def encoder_sheet(params: Parameters, name: str) -> str:
+    """For the encoder that suits this decoder."""
+    config, encoder = encoder_config(params), Encoder(params)
+    added = config.codewords.beats - config.messages.beats
+    text = f"{_packet('message', config.messages.lengths, params)} It leaves {added} beats longer. "
+    if config.reverses_message:
+        text += "A packet of any other length is dropped."
+    else:
+        text += "So does a packet of any other length, which makes it as wrong as it came."
+    text += " Of `tdata`, only the bits that the field needs are read."
+    bits = sum(use.bits for use in memories(encoder))
+    return template(
+        "encoder_sheet.md.in",
+        __package__,
+        **_common(params, name, encoder, _MEANINGS | {"s_axis_tdata": "a message's symbol"}),
+        flags=f"{_packet_flags(params)} --encoder",
+        beats=f"{config.codewords.beats:,}",
+        delay=f"{config.delay:,}",
+        packets=fill(text, 100),
+        memory=f"{bits:,} bits of RAM, to reverse packets." if bits else "None but its registers.",
+    )
+
+
+def _common(params: Parameters, name: str, core: Any, meanings: dict[str, str]) -> dict[str, Any]:
+    ports = ports_of(core)
+    return {
+        "name": name,
+        "version": version("rslist"),
+        "code": params.code,
+        "conventions": "\n".join(map(_bullet, conventions(params.code))),
+        "ports": "\n".join(_row(port, meanings) for port in ports),
+        "instance": indent(instantiation(name, ports), "    "),
+    }
+
+
+def _packet_flags(params: Parameters) -> str:
+    flags = code_flags(params.code) + " --variable-length" * params.variable_length
+    return flags + (f" --interleave {params.interleave}" if params.interleave else "")
+
+
+def _list_figures(params: Parameters, arch: Architecture) -> dict[str, str]:
+    classical = f"a classical decoder: {params.code.classical_radius}"
+    cycles = f"{arch.cycles_per_word:,.0f}"
+    return {
+        "Radius": f"{params.radius} errors ({classical}); less with erasures",
+        "Multiplicity, list size": f"{params.multiplicity}, {params.list_size}",
+        "Cycles a word": f"about {cycles}, sustained, at the full radius (predicted)",
+    }
+
+
+def _classical_figures(params: Parameters, arch: ClassicalArchitecture) -> dict[str, str]:
+    radius = f"{params.radius_with(0)} errors in a word; two erasures count as one error"
+    if params.depth > 1:
+        radius = f"{params.radius} bad columns, less with erasures; where that fails, {radius}"
+    unit = "word" if params.interleave is None else "frame"
+    cycles = f"{round(arch.cycles_per_word * params.depth, 1):,g}, sustained, whatever it holds"
+    if params.variable_length:
+        cycles += f"; a short one takes no less than {arch.solving_cycles:,} of a core"
+    return {
+        "Radius": radius,
+        f"Cycles a {unit}": cycles,
+        "Latency": f"{arch.port_delay:,} cycles from the first beat in to the first beat out, "
+        f"for a lone whole {unit} with no gaps",
+    }
+
+
+def _packet(what: str, lengths: range, params: Parameters) -> str:
+    size = f"{lengths[0]} to {lengths[-1]}" if len(lengths) > 1 else lengths[0]
+    if params.interleave is None:
+        text = f"A {what} is a packet of {size} beats, a symbol each, which count from 0."
+    else:
+        text = (
+            f"A packet is a frame of {params.depth} {what}s of {size} symbols each. Beat "
+            f"{params.depth}j+i of the frame is what would be beat j of {what} i, both from 0."
+        )
+    return text + f" A short {what} lacks its highest powers, which are 0." * (len(lengths) > 1)
+
+
+def _statuses(params: Parameters) -> dict[str, str]:
+    frames, lengths = params.interleave is not None, params.word_lengths
+    size = spell([params.depth * length for length in lengths])
+    count = "1 if every word decoded" if frames else "codewords within the radius"
+    bits = {
+        "7..0": f"{count}; 0 with bit 8, 9 or 10",
+        "8": f"the packet's length was not {size}",
+        "9": "a symbol that was not erased lay outside the field",
+        "10": f"more than {params.code.n - params.code.k} erasures" + " in a word" * frames,
+    }
+    if frames:
+        return bits | {"16+i": "word i did not decode; with bit 8 there are no words"}
+    return bits if params.classical else bits | {"11": "two codewords tie for nearest"}
+
+
+def _rows(table: dict[str, str]) -> str:
+    return "\n".join(f"| {key} | {value} |" for key, value in table.items())
 
 
 def conventions(code: Code) -> list[str]:
@@ -131,6 +236,6 @@ def _bullet(text: str) -> str:
     return fill(text, 100, initial_indent="- ", subsequent_indent="  ")
 
 
-def _row(port: Port) -> str:
-    meaning = _MEANINGS.get(port.name) or _MEANINGS[port.name.rpartition("_")[2]]
+def _row(port: Port, meanings: dict[str, str]) -> str:
+    meaning = meanings.get(port.name) or meanings[port.name.rpartition("_")[2]]
     return f"| `{port.name}` | {port.direction} | {port.width} | {meaning} |"

@@ -4,42 +4,44 @@ import sys
 import textwrap
 from argparse import Namespace
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from ...model.codes.code import Code, Word, distance
-from ...model.decoding import decoder
-from ...model.decoding.classical import decode_interleaved, erased_columns, interleaved_radius
+from ...model.codes.code import Code, Word
+from ...model.decoding.frames import decode_frame, frames_of, join_frame
 from ...model.decoding.parameters import Parameters
-from ...model.decoding.results import Match, Result, ScoredMatch, SoftResult
+from ...model.decoding.results import Result, ScoredMatch, SoftResult
 from ...model.errors import InputError
 from ...model.sizing.limits import check_hardware
-from ..code_flags import code_from, parameters_from, refuse
+from ..code_flags import parameters_from, refuse
 from ..console import counted, notice, print_json
 from ..wordfiles.words import WordFile, open_words, write_word
 
 if TYPE_CHECKING:
     from ...sim.engines import Engine
 
-Decoded = Generator[tuple[Word, Result], None, None]
+Decoded = Generator[tuple[Sequence[Word], list[Result]], None, None]
 
 
 def decode(args: Namespace) -> int:
-    code = code_from(args)
+    params = parameters_from(args)
+    code = params.code
     if args.engine != "board":
         refuse(args, ("port", "baud", "timeout"), "this engine: add --engine board")
     if args.output_format and (args.json or not args.best):
         raise InputError("--output-format is for the words that --best writes, without --json")
     words = failures = 0
-    with open_words(args, code.field, code.n) as file:
-        decoded = _interleaved(args, code, file) if args.interleave else _listed(args, file)
-        with closing(decoded):
-            for word, result in counted(decoded, shown=not sys.stdout.isatty()):
-                _report(args, code, words, word, result)
-                words, failures = words + 1, failures + (not result.matches)
+    with open_words(args, code.field, params.word_lengths) as file:
+        with closing(_decoded(args, params, file)) as decoded:
+            for block, results in counted(
+                decoded, shown=not sys.stdout.isatty(), each=params.depth
+            ):
+                _report_packet(args, code, words, block, results)
+                words += len(block)
+                failures += sum(not result.matches for result in results)
     if not words:
         notice("there were no words to decode")
     elif failures == words:
@@ -47,32 +49,36 @@ def decode(args: Namespace) -> int:
             "no word decoded. If the conventions may be wrong, give a few clean codewords to: "
             f"rslist identify --field {code.field.order} --k {code.k} FILE"
         )
+        if params.depth > 1 and args.format == "bin" and not args.frames:
+            notice("the words were read one after another; if they are interleaved, add --frames")
     if failures and file.could_be_hex:
         notice("the symbols were read as decimals; if they are bare hex, use --format hex")
     return 1 if failures else 0
 
 
-def _listed(args: Namespace, file: WordFile) -> Decoded:
-    params = parameters_from(args)
-    if args.engine == "model":  # without loading Amaranth
-        yield from ((word, decoder.decode(params, word)) for word in file)
+def _decoded(args: Namespace, params: Parameters, file: WordFile) -> Decoded:
+    """The words of each packet, and their results."""
+    name, source = args.engine or _default_engine(params), frames_of(params, file)
+    if name == "model":  # without loading Amaranth
+        yield from ((block, decode_frame(params, block)) for block in source)
         return
-    inside: deque[Word] = deque()
-    source = iter(file)
+    inside: deque[Sequence[Word]] = deque()
 
-    def words(first: Word) -> Iterator[Word]:
+    def words(first: Sequence[Word]) -> Iterator[Word]:
         """Someone at a keyboard gets each answer before typing the next word."""
-        word: Word | None = first
-        while word is not None:
-            inside.append(word)
-            yield word
-            word = None if file.interactive else next(source, None)
+        block: Sequence[Word] | None = first
+        while block is not None:
+            inside.append(block)
+            yield from block
+            block = None if file.interactive else next(source, None)
 
     check_hardware(params)
     first = next(source, None)  # a bad file is refused before the simulator is compiled
     with _open_engine(args, params) as engine:
         while first is not None:
-            yield from ((inside.popleft(), result) for result in engine.decode(words(first)))
+            results = engine.decode(words(first))
+            while found := list(islice(results, params.depth)):
+                yield inside.popleft(), found
             first = next(source, None)
 
 
@@ -92,32 +98,31 @@ def _open_engine(args: Namespace, params: Parameters) -> "Engine":
     return BoardEngine(params, args.port, progress=notice, **link)
 
 
-def _interleaved(args: Namespace, code: Code, file: WordFile) -> Decoded:
-    depth = args.interleave
-    if args.engine not in (None, "model"):
-        raise InputError("only the model decodes interleaved words: use --engine model")
-    refuse(
-        args,
-        ("multiplicity", "soft", "profile"),
-        "--interleave, which solves the classical key equation",
-    )
-    most = interleaved_radius(code, depth) or 0
-    if args.radius is not None and not 0 <= args.radius <= most:
-        raise InputError(f"depth {depth} does not reach radius {args.radius}: use 0..{most}")
-    source, first = iter(file), 0
-    while block := list(islice(source, depth)):
-        if len(block) < depth:
-            raise InputError(f"the last block has {len(block)} of its {depth} words")
-        radius = interleaved_radius(code, depth, len(erased_columns(block)))
-        if radius is not None and args.radius is not None:
-            radius = min(radius, args.radius)
-        codewords = decode_interleaved(code, block, radius)
-        if codewords is None:
-            notice(f"interleaved decoding failed for words {first} to {first + depth - 1}")
-            yield from ((word, Result(radius, [], 0, False)) for word in block)
-        for word, c in zip(block, codewords or ()):
-            yield word, Result(radius, [Match(distance(word, c), c, code.message(c))], 1, False)
-        first += depth
+def _default_engine(params: Parameters) -> str:
+    """Frames that the hardware does not take are decoded all the same."""
+    try:
+        check_hardware(params)
+    except InputError as error:
+        if params.interleave is None:
+            raise
+        notice(f"using the model, as {str(error).partition(': ')[0]}")
+        return "model"
+    return "rtl"
+
+
+def _report_packet(
+    args: Namespace, code: Code, first: int, block: Sequence[Word], results: list[Result]
+) -> None:
+    failed = sum(not result.matches for result in results)
+    if args.interleave and failed:
+        alone = f", and {failed} of them failed alone too" * (len(block) > 1)
+        notice(f"interleaved decoding failed for words {first} to {first + len(block) - 1}{alone}")
+    for number, (word, result) in enumerate(zip(block, results), first):
+        _report(args, code, number, word, result)
+    if args.best and not args.json:
+        rows = [r.matches[0].codeword if r.matches else list(w) for w, r in zip(block, results)]
+        for row in [join_frame(rows)] if args.frames else rows:
+            write_word(row, code.field, args.output_format or args.format)
 
 
 def _report(args: Namespace, code: Code, number: int, word: Word, result: Result) -> None:
@@ -135,8 +140,6 @@ def _report(args: Namespace, code: Code, number: int, word: Word, result: Result
         elif result.tie:
             best = "best" if soft else "nearest"
             notice(f"word {number} has two {best} codewords: writing the first in sorted order")
-        nearest = result.matches[0].codeword if result.matches else list(word)
-        write_word(nearest, code.field, args.output_format or args.format)
     else:
         print(_describe(code, number, word, result), flush=True)
 

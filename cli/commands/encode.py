@@ -2,13 +2,15 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from random import Random
 
 from ...model.codes.channel import check_errors, corrupt_columns, random_codeword
 from ...model.codes.code import Code, Word
 from ...model.codes.soft_word import SoftWord
+from ...model.decoding.frames import join_frame
+from ...model.decoding.parameters import Parameters
 from ...model.errors import InputError
 from ..code_flags import code_from, refuse
 from ..console import counted, print_json
@@ -19,35 +21,56 @@ def encode(args: Namespace) -> int:
     code, rng = code_from(args), Random(args.seed)
     check_errors(code, args.errors)
     _check_channel(args, code)
+    if args.variable_length:
+        Parameters(code, variable_length=True)  # which refuses a code that cannot be shortened
     if args.random is None:
-        with open_words(args, code.field, code.k, "message") as messages:
-            _write(args, code, (code.encode([s or 0 for s in m]) for m in messages), rng)
+        lengths = range(1 if args.variable_length else code.k, code.k + 1)
+        with open_words(args, code.field, lengths, "message") as messages:
+            codewords = (
+                _fitted(code, len(m) - code.k).encode([s or 0 for s in m]) for m in messages
+            )
+            _write(args, code, codewords, rng)
     elif args.file != "-":
         raise InputError("--random makes up the messages, so takes no FILE")
     elif args.random < 0:
         raise InputError(f"--random {args.random} is negative: the least is 0")
+    elif args.frames and args.random % args.interleave:
+        raise InputError(
+            f"--random counts words, and {args.random} do not fill frames of {args.interleave}: "
+            f"--random {args.random * args.interleave} makes {args.random} frames"
+        )
     else:
         _write(args, code, (random_codeword(code, rng) for _ in range(args.random)), rng)
     return 0
 
 
-def _write(args: Namespace, code: Code, codewords: Iterable[list[int]], rng: Random) -> None:
-    def corrupted() -> Iterator[tuple[list[int], Word]]:
-        source = iter(codewords)
-        if args.channel:
-            yield from ((c, _transmitted(args, code, c, rng)) for c in source)
-        while block := list(islice(source, args.interleave or 1)):
-            yield from zip(block, corrupt_columns(code, block, args.errors, rng))
+def _fitted(code: Code, excess: int) -> Code:
+    """The code with so many more symbols: none, or a negative number."""
+    return code.shortened(code.n + excess) if excess else code
 
-    pairs = counted(corrupted(), args.random, shown=not sys.stdout.isatty())
-    for number, (codeword, word) in enumerate(pairs):
-        if args.json:
-            message = code.message(codeword)
-            soft = {"reliabilities": word.reliabilities} if isinstance(word, SoftWord) else {}
-            row = {"word": number, "received": word, **soft}
-            print_json(row | {"codeword": codeword, "message": message})
+
+def _write(args: Namespace, code: Code, codewords: Iterable[list[int]], rng: Random) -> None:
+    depth, source = args.interleave or 1, iter(codewords)
+    blocks = iter(lambda: list(islice(source, depth)), [])
+    for turn, block in enumerate(
+        counted(blocks, args.random, shown=not sys.stdout.isatty(), each=depth)
+    ):
+        if args.frames and len(block) < depth:
+            raise InputError(f"the last frame has {len(block)} of its {depth} messages")
+        own = _fitted(code, len(join_frame(block)) // len(block) - code.n)
+        words: Sequence[Word]
+        if args.channel:
+            words = [_transmitted(args, own, block[0], rng)]
         else:
-            write_word(word, code.field, args.output_format or args.format)
+            words = corrupt_columns(own, block, args.errors, rng)
+        if args.json:
+            for number, (codeword, word) in enumerate(zip(block, words), turn * depth):
+                soft = {"reliabilities": word.reliabilities} if isinstance(word, SoftWord) else {}
+                row = {"word": number, "received": word, **soft}
+                print_json(row | {"codeword": codeword, "message": own.message(codeword)})
+        else:
+            for row in [join_frame(words)] if args.frames else words:
+                write_word(row, code.field, args.output_format or args.format)
 
 
 def _check_channel(args: Namespace, code: Code) -> None:

@@ -3,30 +3,61 @@
 from argparse import Namespace
 from importlib.metadata import version
 
-from ...hdl.export.verilog import check_name, template, verilog
+from ...hdl.export.verilog import (
+    DEFAULT_NAME,
+    ENCODER_NAME,
+    check_name,
+    decoder_kind,
+    encoder_verilog,
+    template,
+    verilog,
+)
+from ...model.decoding.parameters import Parameters
+from ...model.errors import InputError
 from ...model.sizing.architecture import architecture
-from ...sim.testbench import verilog_testbench
+from ...model.sizing.classical.encoder import encoder_config
+from ...sim.testbench import encoder_testbench, verilog_testbench
 from ...tools.folders import staged
-from ..code_flags import parameters_from
+from ..code_flags import code_from, parameters_from, refuse
 from ..console import notice, print_files
-from .data_sheet import data_sheet
+from .data_sheet import data_sheet, encoder_sheet
 
 
 def generate(args: Namespace) -> int:
-    params, name = parameters_from(args), args.name
+    name = args.name
+    if name is None:
+        name = ENCODER_NAME if args.encoder else DEFAULT_NAME
+    if args.encoder:
+        params = _encoder_parameters(args)
+        subject = encoder_config(params)  # which refuses what the hardware cannot do
+        kind, makers = "encoder", (encoder_verilog, encoder_testbench, encoder_sheet)
+    else:
+        subject = params = parameters_from(args)
+        architecture(params)  # likewise
+        kind, makers = decoder_kind(params), (verilog, verilog_testbench, data_sheet)
     check_name(name)
-    architecture(params)  # which refuses what the hardware cannot do
+    design, testbench, sheet = makers
     with staged(args.output) as scratch:
-        notice(f"generating {params}")
+        notice(f"generating {subject}")
+        about = {"version": version("rslist"), "description": f"{kind}, {subject}"}
         files = {
-            f"{name}.v": verilog(params, name, notice),
-            f"{name}_tb.v": verilog_testbench(params, name),
-            f"{name}.core": template(
-                "fusesoc.core.in", __package__, name=name, version=version("rslist"), params=params
-            ),
-            f"{name}.md": data_sheet(params, name),
+            f"{name}.v": design(params, name, notice),
+            f"{name}_tb.v": testbench(params, name),
+            f"{name}.core": template("fusesoc.core.in", __package__, name=name, **about),
+            f"{name}.md": sheet(params, name),
         }
         for file, text in files.items():
             (scratch / file).write_text(text, encoding="utf-8", newline="\n")
     print_files(args.output, files, as_json=args.json)
     return 0
+
+
+def _encoder_parameters(args: Namespace) -> Parameters:
+    """Those of a decoder that takes the encoder's packets."""
+    other = "--encoder: it is for a decoder"
+    refuse(args, ("radius", "multiplicity", "soft", "profile", "scan", "lanes", "best"), other)
+    for flag in "cores", "trials":
+        if getattr(args, flag) != 1:
+            raise InputError(f"--{flag} does not go with {other}")
+    modes = {"interleave": args.interleave, "variable_length": args.variable_length}
+    return Parameters(code_from(args), radius=0, **modes)

@@ -41,18 +41,26 @@ class Option:
 def plan(args: Namespace) -> int:
     code = code_from(args)
     asked = args.radius is not None or args.multiplicity is not None
+    special = parameters_from(args) if args.interleave or args.variable_length else None
     if asked:
         parameters_from(args)
-    chosen = choose_radius(code, args.radius, args.multiplicity)
+    chosen = [] if special else [choose_radius(code, args.radius, args.multiplicity)]
     options = [
-        _option(code, radius, s, args, chosen=(radius, s) == chosen)
-        for radius, s in sorted({*_steps(code), chosen}, key=lambda pair: pair[::-1])
+        _option(code, radius, s, args, chosen=(radius, s) in chosen)
+        for radius, s in sorted({*_steps(code), *chosen}, key=lambda pair: pair[::-1])
     ]
     verdict = _verdict(code, options)
+    if special:
+        option = Option(1, special.radius, 1, special.depth * (code.n - code.k), 0, chosen=True)
+        options.insert(0, _with_hardware(option, special))
+    if special and special.depth > 1:
+        verdict += f" Together, {special.depth} words correct {special.radius} bad columns."
     if args.plot:
         from ..plots import plot_failure_rates
 
-        plot_failure_rates(args.plot, code, {o.multiplicity: o.radius for o in options})
+        plot_failure_rates(
+            args.plot, code, {o.multiplicity: o.radius for o in options[bool(special) :]}
+        )
     johnson = count.johnson_radius(code.n, code.k)
     if args.json:
         print_json(
@@ -94,15 +102,19 @@ def _option(code: Code, radius: int, s: int, args: Namespace, *, chosen: bool) -
     option = Option(s, radius, size, rows, rows * (rows + 1) // 2 * bits, chosen)
     if s > largest_multiplicity(code.n):
         return option
-    params = Parameters(code, radius=radius, multiplicity=s, lanes=args.lanes, cores=args.cores)
+    hardware = {"lanes": args.lanes, "cores": args.cores}
+    return _with_hardware(option, Parameters(code, radius=radius, multiplicity=s, **hardware))
+
+
+def _with_hardware(option: Option, params: Parameters) -> Option:
     try:
         check_hardware(params)
     except InputError:
         return option
-    if chosen or option.triangle_bits <= DETAILED * _board_bits():
+    if option.chosen or params.classical or option.triangle_bits <= DETAILED * _board_bits():
         arch, uses = architecture(params), decoder_memories(params)
         option.lanes, option.cycles = arch.lanes, round(arch.cycles_per_word)
-        option.a_store_bits = arch.fia.a_store_symbols * bits * params.cores
+        option.a_store_bits = arch.a_store_symbols * params.code.field.bits * params.cores
         option.memory_bits = sum(use.bits for use in uses)
         option.ecp5_blocks = ECP5.blocks(uses)
     return option

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from ...model.decoding.parameters import SCANS, Parameters
-from ...model.decoding.references import reference_configurations
+from ...model.decoding.references import classical_configurations, reference_configurations
 from ...sim import measure
 from ..code_flags import names_a_code, parameters_from
 from ..console import counted, notice, print_json, print_table
@@ -14,8 +14,10 @@ def configurations(args: Namespace) -> dict[str, Parameters]:
     """The decoder that the flags name, or else the reference ones."""
     if names_a_code(args):
         params = parameters_from(args)
-        return {f"{args.code or f'gf{params.code.field.order}'}-r{params.radius}": params}
-    references = reference_configurations().items()
+        name = args.code or f"gf{params.code.field.order}"
+        return {name + (f"-i{params.depth}" if params.interleave else f"-r{params.radius}"): params}
+    others = {} if args.scan == "columns" else classical_configurations()
+    references = (reference_configurations() | others).items()
     hardware = {"lanes": args.lanes, "cores": args.cores, "scan": args.scan or SCANS[0]}
     return {name: params.replace(**hardware) for name, params in references}
 

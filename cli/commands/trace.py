@@ -26,6 +26,7 @@ from ..wordfiles.words import open_words
 
 
 def trace(args: Namespace) -> int:
+    refuse(args, ("interleave", "variable_length"), "trace, which follows the list decoder's FIA")
     params = parameters_from(args).replace(scan=args.scan or "columns")
     if params.scan == "diagonals":
         refuse(args, ("plain", "power_series"), "--scan diagonals, only with --scan columns")

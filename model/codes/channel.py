@@ -53,6 +53,13 @@ def noisy_words(code: Code, errors: int, number: int, seed: int = 0) -> list[lis
     return [corrupt(code, random_codeword(code, rng), errors, rng) for _ in range(number)]
 
 
+def noisy_blocks(code: Code, depth: int, errors: int, number: int) -> list[list[list[int]]]:
+    """Blocks of `depth` random codewords, which are all wrong in the same `errors` positions."""
+    rng = Random(0)
+    blocks = ([random_codeword(code, rng) for _ in range(depth)] for _ in range(number))
+    return [corrupt_columns(code, block, errors, rng) for block in blocks]
+
+
 def between_codewords(code: Code, rng: Random, ways: int = 2) -> list[int]:
     """A word that takes its symbols in turn from codewords as close together as can be."""
     field = code.field

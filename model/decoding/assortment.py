@@ -1,11 +1,14 @@
 """The mix of words that the soak and the testbench try a decoder on."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 from random import Random
 
-from ..codes.channel import between_codewords, corrupt, random_codeword
+from ..codes.channel import between_codewords, corrupt, corrupt_columns, random_codeword
+from ..codes.code import Code
 from ..codes.soft_word import SoftWord
+from .classical import interleaved_radius
+from .frames import join_frame
 from .parameters import Parameters
 from .profile import ladder
 from .trials import SUREST
@@ -81,3 +84,39 @@ def _soft_words(params: Parameters, seed: int) -> Iterator[SoftWord]:
         yield rated(between_codewords(code, rng, rng.randint(2, params.list_size + 1)))
         yield losing(rng.randint(0, sum(steps)), erasures=rng.randint(0, spare + 1))
         yield losing(0, erasures=min(spare, n - sum(params.profile) + 1))
+
+
+def assorted_packets(params: Parameters, seed: int = 0) -> Iterator[list[int | None]]:
+    """Such words as a core's packets: in frames, and of any length, where it takes those."""
+    if params.interleave is None and not params.variable_length:
+        yield from assorted_words(params, seed)
+    rng, lengths = Random(seed), params.word_lengths
+    for turn in count():
+        length = rng.choice([lengths[-1], lengths[0], *rng.choices(lengths, k=2)])
+        code = params.code.shortened(length) if params.variable_length else params.code
+        alone = Parameters(code, radius=min(params.radius, code.classical_radius), interleave=1)
+        words = assorted_words(alone, rng.getrandbits(32))
+        if turn % 3 == 2 or params.depth == 1:
+            # Each word is damaged in its own way, which is mostly too much to decode together.
+            kinds = list(islice(words, 12))
+            yield join_frame([kinds[turn % 12], *rng.choices(kinds, k=params.depth - 1)])
+        else:
+            yield join_frame(_bad_columns(code, params, turn // 3 % 6, rng, erases=turn % 3 == 1))
+
+
+def _bad_columns(
+    code: Code, params: Parameters, kind: int, rng: Random, *, erases: bool
+) -> list[list[int | None]]:
+    """Words whose errors share columns: as many as can be corrected, one more, or fewer."""
+    erasures = rng.randint(1, code.n - code.k) * erases
+    most = min(params.radius, interleaved_radius(code, params.depth, erasures) or 0)
+    errors = [most, most + 1, rng.randint(0, most)][kind % 3]
+    sent = [random_codeword(code, rng) for _ in range(params.depth)]
+    words: list[list[int | None]] = [[*word] for word in corrupt_columns(code, sent, errors, rng)]
+    if kind >= 3:  # a word that is right tells nothing about the columns
+        words[-1] = [*sent[-1]]
+    right = [j for j in range(code.n) if words[0][j] == sent[0][j]]
+    for place in rng.sample(right, min(erasures, len(right))):
+        for word in rng.sample(words, rng.randint(1, params.depth)):
+            word[place] = None
+    return words

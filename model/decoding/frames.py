@@ -79,15 +79,17 @@ def frame_results(
 ) -> list[Result]:
     """The results that these codewords make; None is a word that did not decode.
 
-    A result's radius is the frame's, in columns. Where the other words' erasures leave the frame
-    none, or less than this word took, it is the word's own.
+    A result's radius is the frame's, in columns that have no erasure. Where the other words'
+    erasures leave the frame none, or less than this word took, it is the word's own.
     """
     code = params.code_for(words[0])
-    shared = interleaved_radius(code, params.depth, len(erased_columns(words)))
+    erased = set(erased_columns(words))
+    shared = interleaved_radius(code, params.depth, len(erased))
     results = []
     for word, c in zip(words, codewords):
         matches = [] if c is None else [Match(distance(word, c), c, code.message(c))]
-        if shared is None or any(match.distance > shared for match in matches):
+        kept = [None if j in erased else symbol for j, symbol in enumerate(word)]
+        if shared is None or (c is not None and distance(kept, c) > shared):
             radius = params.radius_with(sum(symbol is None for symbol in word))
         else:
             radius = min(shared, params.radius)

@@ -19,3 +19,11 @@ def reference_configurations() -> dict[str, Parameters]:
         "jt65-r33": Parameters(standard_code("jt65"), radius=33),
         "gf256-r107": Parameters(Code.cyclic(Field(256), 255, 63), radius=107),
     }
+
+
+def classical_configurations() -> dict[str, Parameters]:
+    """Those of the key-equation decoder."""
+    return {
+        "dvb": Parameters(standard_code("dvb")),
+        "ccsds-i5": Parameters(standard_code("ccsds"), interleave=5),
+    }

@@ -12,6 +12,7 @@ from ..decoding.diagonals import interpolation_system
 from ..decoding.parameters import Parameters
 from ..decoding.weights import Weights, weights_for
 from .checker import CheckerConfig, checker
+from .classical.core import ClassicalArchitecture, classical_architecture
 from .columns.config import ColumnsConfig
 from .diagonals.config import DiagonalsConfig
 from .diagonals.layout import worthwhile_widths
@@ -41,6 +42,10 @@ class Architecture:
     @property
     def lanes(self) -> int:
         return self.fia.lanes
+
+    @property
+    def a_store_symbols(self) -> int:
+        return self.fia.a_store_symbols
 
     @property
     def word_slots(self) -> int:
@@ -89,8 +94,10 @@ class Architecture:
 
 
 @lru_cache(maxsize=64)
-def architecture(params: Parameters) -> Architecture:
+def architecture(params: Parameters) -> Architecture | ClassicalArchitecture:
     check_hardware(params)
+    if params.classical:
+        return classical_architecture(params)
     if params.scan == "columns":
         fia = ColumnsConfig.of(params)
         return _around(params, fia, fia.pace(params.radius))

@@ -8,6 +8,8 @@ from ..inputs import instance
 
 MAX_SYMBOL_BITS = 12
 MAX_LIST_SIZE = 64
+#: The status has a bit for each word of a frame.
+MAX_DEPTH = 16
 
 
 def check_hardware(params: Parameters) -> None:
@@ -30,6 +32,11 @@ def check_hardware(params: Parameters) -> None:
             f"{2**MAX_SYMBOL_BITS}, not {code.field}: "
             + (f"the nearest is GF({nearest}), and " if nearest else "")
             + "--engine model takes any field"
+        )
+    if params.depth > MAX_DEPTH:
+        raise InputError(
+            f"the hardware interleaves up to {MAX_DEPTH} words, not {params.depth}: "
+            "--engine model takes any number"
         )
     if params.list_size > MAX_LIST_SIZE:
         n, k = code.n, code.k

@@ -231,7 +231,7 @@ def test_decode_points_to_identify_and_identify_to_errors(rslist):
         ("decode --field 256 --n 200 --k 1", "limit is 64", "--radius 196"),
         ("decode --code jt65 --engine board", "needs --port", "/dev/ttyUSB0"),
         ("decode --code jt65 --port COM3", "--port does not go", "--engine board"),
-        ("decode --code ccsds --interleave 5 --engine rtl", "only the model", "--engine model"),
+        ("decode --code ccsds --interleave 17 --engine rtl", "up to 16 words", "--engine model"),
         ("decode --code jt65 no-such-file", "cannot read no-such-file", "No such file"),
         ("encode --code jt65 --random 1 --errors 64", "64 errors", "0..63"),
         ("trace --code jt65", "no word", "trace"),

@@ -22,6 +22,7 @@ from support import (
     SMALL_FLAGS,
     TINY_FLAGS,
     command,
+    icarus,
     needs_compiler,
     needs_icarus,
     run,
@@ -37,11 +38,6 @@ needs_system_verilator = pytest.mark.skipif(not SYSTEM_VERILATOR, reason="no sys
 def generate(rslist, flags, folder, name="core"):
     assert rslist(f"generate {flags} --name {name} -o", folder).status == 0
     return folder / f"{name}.v"
-
-
-def icarus(folder, *sources, mode="-g2005"):
-    run("iverilog", mode, "-o", "tb", *sources, cwd=folder)
-    return subprocess.run(["vvp", "tb"], cwd=folder, capture_output=True, text=True)
 
 
 def contents(folder):

@@ -24,7 +24,8 @@ from support import run
 pytestmark = pytest.mark.slow
 ABC = shutil.which("berkeley-abc") or shutil.which("yosys-abc")
 needs_abc = pytest.mark.skipif(not ABC, reason="no ABC")
-PROVED = Parameters(Code.cyclic(Field(4), 3, 1), radius=1, lanes=1)
+PROVED = Parameters(Code.cyclic(Field(4), 3, 1), radius=1, lanes=1, scan="columns")
+FRAMES = Parameters(PROVED.code, interleave=2, variable_length=True)
 
 
 def sources(folder, design, properties, defines):
@@ -137,7 +138,9 @@ def test_the_long_queue_takes_its_burst_and_no_more(burst, sent, tmp_path):
     assert queue_holds(tmp_path, LongQueue("test", 1, burst), **bounds) == (sent == burst)
 
 
-@pytest.mark.parametrize("params", [PROVED, PROVED.replace(cores=2, best=True)], ids=["one", "two"])
+@pytest.mark.parametrize(
+    "params", [PROVED, PROVED.replace(cores=2, best=True), FRAMES], ids=["one", "two", "frames"]
+)
 def test_the_handshake_rules_without_bound(params, tmp_path):
     log = prove(tmp_path, verilog(params), "streams.sv", "prove", 3)
     assert "successful proof by k-induction" in log

@@ -1,0 +1,151 @@
+"""The stages around the solvers, each alone, against their definitions."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+from amaranth import Module
+
+from benches import pack, receive, sender, simulate
+from rslist.hdl import Decoder
+from rslist.hdl.classical.forney import Forney
+from rslist.hdl.classical.intake import Intake
+from rslist.hdl.classical.links import symbol_layout, symbols_link
+from rslist.hdl.classical.search import Search
+from rslist.hdl.classical.stores import Replay, reordered
+from rslist.hdl.classical.syndromes import SyndromeUnit
+from rslist.hdl.export.verilog import decoder_memories, memories
+from rslist.model import Code, Field, Parameters, join_frame
+from rslist.model.algebra import poly
+from rslist.model.codes.channel import corrupt, random_codeword
+from rslist.model.sizing.architecture import architecture
+from rslist.model.sizing.classical.core import Packets
+
+CYCLIC = Code.cyclic(Field(16), 12, 7, first_root=3, root_step=2)
+CODES = {
+    "progression": CYCLIC,
+    "gaps and weights": Code.generalized(
+        Field(16), 2, [1, 2, 4, 3, 6, 11, 5], [1, 7, 2, 2, 9, 3, 4]
+    ),
+    "zero locator": Code.generalized(Field(8), 2, [5, 1, 0, 7, 2, 3, 6], [1, 2, 3, 4, 5, 6, 7]),
+    "prime": Code.cyclic(Field(13), 8, 3),
+}
+each_code = pytest.mark.parametrize("code", CODES.values(), ids=CODES)
+
+
+def checks(walk):
+    """The locators and the weights, as the hardware scales them."""
+    field, way, locators = walk.field, walk.progression, walk.code.locators
+    if way is None:
+        return locators, walk.weights
+    weights = [field.div(w, walk.weights[-1]) for w in walk.weights] if way.gain else walk.weights
+    return [field.div(alpha, locators[-1]) for alpha in locators], weights
+
+
+def sums_of(walk, word):
+    field, (locators, weights) = walk.field, checks(walk)
+    terms = list(field.products([symbol or 0 for symbol in word], weights))
+    return [field.dot(terms, [field.pow(x, i) for x in locators]) for i in range(walk.spare)]
+
+
+def beats(symbols, **more):
+    last = len(symbols) - 1
+    return [
+        {"symbol": {"data": s or 0, "erased": s is None}, "last": i == last}
+        | {name: value(i, s) for name, value in more.items()}
+        for i, s in enumerate(symbols)
+    ]
+
+
+@pytest.mark.parametrize("backwards", [False, True])
+def test_frames_of_a_right_length_come_out_in_another_order(backwards):
+    m, packets, symbol = Module(), Packets(3, range(2, 5)), symbol_layout(8)
+    m.submodules.intake = intake = Intake(packets, symbol)
+    out = reordered(
+        m, "frames", intake.symbols, Replay("", symbol, packets, 6, backwards=backwards)
+    )
+    frames = [list(range(size, 2 * size)) for size in (12, 3, 6, 7, 15, 24, 9, 12, 11, 6)]
+
+    async def bench(ctx):
+        rng = Random(1)
+        for frame in (frame for frame in frames if len(frame) in (6, 9, 12)):
+            words = [frame[i::3] for i in range(3)]
+            found = [await receive(ctx, out, rng) for _ in frame]
+            if backwards:
+                order, ends = join_frame([word[::-1] for word in words]), frame[2:3]
+            else:
+                order, ends = [symbol for word in words for symbol in word], frame[-3:]
+            assert [beat.symbol.data for beat in found] == order
+            assert [beat.symbol.data for beat in found if beat.last] == ends
+            assert [words[beat.word][beat.position] for beat in found] == order
+
+    simulate(m, bench, sender(intake.beats, [b for frame in frames for b in beats(frame)]))
+
+
+@each_code
+def test_syndromes_and_erasures(code):
+    arch, rng, field = (
+        architecture(Parameters(code, multiplicity=1, radius=1)),
+        Random(2),
+        code.field,
+    )
+    unit = SyndromeUnit(arch.walk, symbols_link(symbol_layout(8), arch.packets))
+    words = [rng.choices([*range(field.order), None, None], k=code.n) for _ in range(4)]
+    words += [random_codeword(code, rng), [None] * code.n]
+    place = {"position": lambda i, _: i, "marked": lambda _, s: s is None}
+    dropped = beats([None, 1, None], dropped=lambda i, _: i == 2, **place)
+    stream = [beat for word in words for beat in dropped + beats(word, **place)]
+
+    async def bench(ctx):
+        for word in words:
+            given = await receive(ctx, unit.syndromes, rng)
+            assert given.sums == pack(field, sums_of(arch.walk, word))
+            assert given.sums == 0 or word is not words[4]
+            erased = [x for x, symbol in zip(checks(arch.walk)[0], word) if symbol is None]
+            assert given.descriptor.faults.too_many_erasures == (len(erased) > arch.walk.spare)
+            listed = [await receive(ctx, unit.erasures) for _ in range(given.descriptor.erasures)]
+            anchor = given.descriptor.anchor
+            assert [field.div(x, anchor) for x in listed] == erased[: arch.walk.spare]
+
+    simulate(unit, bench, sender(unit.symbols, stream, rng))
+
+
+@each_code
+def test_the_search_and_forneys_formula_find_each_error(code):
+    arch, rng, field = architecture(Parameters(code, radius=2)), Random(3), code.field
+    m, spare = Module(), arch.walk.spare
+    m.submodules.search = search = Search(arch.walk, arch.packets, evaluates=True)
+    m.submodules.forney = forney = Forney(arch.walk, field.bits, arch.forney_latency)
+    m.d.comb += [search.room.eq(1), forney.visit.eq(search.visit)]
+    errors = [corrupt(code, [0] * code.n, count, rng) for count in (spare, 0, 1, 2, spare, 3)]
+
+    def solution(error, extra=0):
+        bad = [x for x, value in zip(checks(arch.walk)[0], error) if value]
+        locator, sums = poly.from_roots(field, bad)[::-1], sums_of(arch.walk, error)
+        evaluator = pack(field, poly.multiply(field, locator, sums)[spare:])
+        facts = {"length": len(bad) + extra, "plausible": 1, "first_sum": sums[0]}
+        return {"locator": pack(field, locator), "evaluator": evaluator, **facts}
+
+    async def bench(ctx):
+        seen = []
+        while len(seen) < code.n * (len(errors) + 1):
+            (correction,) = (
+                await ctx.tick().sample(forney.correction).until(forney.correction.valid)
+            )
+            seen.append((bench.now(), correction))
+        words = [[c for _, c in seen[i : i + code.n]] for i in range(0, len(seen), code.n)]
+        for error, word in zip(errors, words):
+            found = {c.position: field.neg(c.corrected) for c in word}
+            assert found == dict(enumerate(error))
+        assert [word[-1].solved for word in words] == [1] * len(errors) + [0]
+        assert seen[-1][0] - seen[code.n - 1][0] == len(errors) * arch.walk.cycles
+
+    solutions = [*map(solution, errors), solution(errors[2], extra=2)]
+    simulate(m, bench, sender(search.solution, solutions))
+
+
+@each_code
+@pytest.mark.parametrize("depth", [1, 3])
+def test_the_list_of_memories_is_the_designs(code, depth):
+    params = Parameters(code, interleave=depth, best=depth == 1)
+    assert Counter(decoder_memories(params)) == Counter(memories(Decoder(params)))
