@@ -27,8 +27,9 @@ def tokens_of(text: str, where: str) -> list[str]:
     tokens = []
     for cell in cells_of(text):
         if not cell:
+            header = "; for a header, --header yes" * (where == "line 1" and not tokens)
             raise Located(
-                f"{where}, symbol {len(tokens) + 1}", "it is empty; write ? for an erasure"
+                f"{where}, symbol {len(tokens) + 1}", f"it is empty; write ? for an erasure{header}"
             )
         tokens += [token.strip("\"'") for token in cell.split()]
     return tokens

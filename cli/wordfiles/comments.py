@@ -19,16 +19,19 @@ _STRING = (
 #: A spreadsheet's #N/A or #REF! is a bad symbol, not a comment that hides the rest of its row.
 _COMMENT = (
     r"#(?!N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!).*|//.*|/\*.*?\*/"
-    r"|(?P<open>/\*.*|^\s*%\{\s*$)|(?<![^\s,;\]])%.*"
+    r"|(?P<open>/\*.*|^\s*%\{\s*$)|(?<![^\s,;\]])%.*|^```.*"
 )
 _EITHER = re.compile(f"{_STRING}|{_COMMENT}")
-_EITHER_BEGINS = re.compile(r"""["'\\#/%]""")
+_EITHER_BEGINS = re.compile(r"""["'\\#/%`]""")
 _ESCAPE = re.compile(r"\\(?:x([0-9a-fA-F]{2})|([0-7]{1,3})|(.))")
 _LETTERS = dict(zip("abfnrtv\\'\"?", "\a\b\f\n\r\t\v\\'\"?"))
 
 
 class Comments:
-    """Those of the shell, C and MATLAB. `in_hex` says that a string of hex digits is hex."""
+    """Those of the shell, C and MATLAB, and Markdown's fences.
+
+    `in_hex` says that a string of hex digits is hex.
+    """
 
     def __init__(self, *, in_hex: bool) -> None:
         self._in_hex = in_hex

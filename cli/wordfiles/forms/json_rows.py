@@ -45,6 +45,10 @@ class JsonRows(Reader):
         key = "received" if self.wanted.what == "word" else "message"
         try:
             row = json.loads(text, parse_float=Decimal)
+        except json.JSONDecodeError as error:
+            if text.count("{") == 1:
+                raise InputError(f"this row is not valid JSON: {error.msg}") from None
+            row = {}  # it was cut at the end of an inner object, and our rows have none
         except (ValueError, RecursionError):
             row = {}
         symbols = row.get(key)

@@ -43,7 +43,7 @@ class Titles(Reader):
             return not self.closed and not only_declares(line)
         if opens_literal(line):
             return False
-        first, *others = cells_of(line)
+        first, *others = (cell.removesuffix(".0") for cell in cells_of(line.rstrip(",; \t")))
         if others and INDEX.fullmatch(first) and others == [*map(str, range(len(others)))]:
             return True  # as pandas has it
         cells = [cell for cell in cells_of(line.strip()) if cell]

@@ -143,6 +143,9 @@ TEXTS = {
     "a symbol a line": folded(FLAT, 1),
     "a column with a name": "symbol\n" + folded(FLAT, 1),
     "pandas": f",{COUNTED}\n" + each("$,@", separator=","),
+    "pandas, fenced, with trailing commas": f"```csv\n,{COUNTED},\n"
+    + each("$,@,", "{}", ",")
+    + "```",
     "pandas with tabs": (f",{COUNTED}\n" + each("$,@", separator=",")).replace(",", "\t"),
     "pandas with a named index": f"id,{COUNTED}\n" + each("rx $,@", separator=","),
     "a pandas Series": ",0\n" + "".join(f"{i},{s}\n" for i, s in enumerate(FLAT)),
@@ -324,6 +327,7 @@ def test_npy(data):
         (each("w = [@, x]"), {}, "symbol 13: 'x' is not a symbol"),
         ('b"\\q"', {}, "not the escape of a byte"),
         ('{"word": 0, "list": [{"distance": 1}]}', {}, 'a list "received"'),
+        ('{"received": [1, 2],}', {}, "not valid JSON"),
         (json.dumps(ROWS[0])[:-1], {}, "ends inside a row of JSON"),
         (json.dumps({"received": [1.5] * N}), {}, "not a whole number"),
         (matlab_display(WORDS).replace("Columns 8", "Columns 9"), {}, "before column 9"),
