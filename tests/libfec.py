@@ -25,3 +25,14 @@ def libfec_decode(name, word):
     decode = getattr(ctypes.CDLL(LIBRARY), f"decode_{_SUFFIXES[name]}")
     failed = decode(block, (ctypes.c_int * 32)(*erased), len(erased), 0) < 0
     return None if failed or any(block.raw[:pad]) else list(block.raw[pad:])
+
+
+def libfec_codeword_239(name, n, rng):
+    """Its general encoder with CCSDS's constants for E = 8, and its table for the dual basis."""
+    library, message = ctypes.CDLL(LIBRARY), rng.randbytes(n - 16)
+    library.init_rs_char.restype = ctypes.c_void_p
+    codec = ctypes.c_void_p(library.init_rs_char(8, 0x187, 120, 11, 16, 255 - n))
+    library.encode_rs_char(codec, message, parity := ctypes.create_string_buffer(16))
+    library.free_rs_char(codec)
+    dual = bytes((ctypes.c_ubyte * 256).in_dll(library, "Taltab"))
+    return list((message + parity.raw).translate(dual if name == "ccsds-dual" else None))

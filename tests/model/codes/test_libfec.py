@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from libfec import libfec_codeword, needs_libfec
+from libfec import libfec_codeword, libfec_codeword_239, needs_libfec
 from rslist.model import Parameters, decode, standard_code
 from rslist.model.codes.channel import corrupt
 from rslist.sim import open_engine
@@ -24,6 +24,15 @@ def test_the_model(name, n):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("name", ["ccsds", "ccsds-dual"])
+@pytest.mark.parametrize("n", [255, 40])
+def test_the_code_that_corrects_eight(name, n):
+    code, codeword = standard_code(name, n, n - 16), libfec_codeword_239(name, n, Random(n))
+    assert code.encode(codeword[: code.k]) == codeword
+    # The standard chose its first root to make the generator polynomial its own mirror image.
+    assert code.generator_polynomial == code.generator_polynomial[::-1]
+
+
 @needs_compiler
 def test_the_list_decoder_in_the_dual_basis():
     code, rng = standard_code("ccsds-dual"), Random(1)
