@@ -14,6 +14,7 @@ from .axis import AxisWrapper, axis
 from .classical.coders import Divider, Evaluator, beat_layout
 from .classical.intake import Intake
 from .classical.links import from_symbol, symbol_layout, to_symbol
+from .classical.puncturer import Puncturer
 from .classical.stores import Replay, reordered
 from .formats import port_bits
 from .lib.arithmetic import add
@@ -59,7 +60,12 @@ class StreamEncoder(wiring.Component):
         if config.reverses_message:
             message = _reversed(m, "messages", message, config.messages)
         wiring.connect(m, message, coder.i)
-        _pass(m, coder.o, second.i, to_symbol(code, coder.o.payload.data))
+        coded = coder.o
+        if config.punctured:
+            m.submodules.puncturer = cut = Puncturer(field.bits, config.cycles, config.punctured)
+            wiring.connect(m, coded, cut.i)
+            coded = cut.o
+        _pass(m, coded, second.i, to_symbol(code, coded.payload.data))
         if config.reverses_codeword:
             codeword = _reversed(m, "codewords", codeword, config.codewords)
         _pass(m, codeword, self.codewords, codeword.payload.data)

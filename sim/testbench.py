@@ -89,7 +89,7 @@ def encoder_testbench(params: Parameters, name: str) -> str:
         packets=len(chosen),
         beats_in=len(messages),
         beats_out=len(codewords),
-        patience=config.delay + 16,
+        patience=config.delay + len(config.punctured) + 16,
         vectors="\n".join([_assignments("message", messages), _assignments("codeword", codewords)]),
     )
 

@@ -84,7 +84,7 @@ def data_sheet(params: Parameters, name: str) -> str:
 def encoder_sheet(params: Parameters, name: str) -> str:
     """For the encoder that suits this decoder."""
     config, encoder = encoder_config(params), Encoder(params)
-    added = config.codewords.beats - config.messages.beats
+    added = config.cycles - config.messages.beats
     text = f"{_packet('message', config.messages.lengths, params)} It leaves {added} beats longer. "
     if config.reverses_message:
         text += "A packet of any other length is dropped."

@@ -38,18 +38,24 @@ class _Coder(wiring.Component):
 
 
 class Divider(_Coder):
-    """Passes a message on, whatever its length, and follows it with its parity."""
+    """Passes a message on, whatever its length, and follows it with its parity, unpunctured."""
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        code, field, bits = self._code, self._code.field, self._code.field.bits
+        code, field, bits = self._code.whole, self._code.field, self._code.field.bits
+        if code.k == code.n:
+            wiring.connect(m, wiring.flipped(self.i), wiring.flipped(self.o))
+            return m
+        middle = code.roots is not None and code.roots.padding == "middle"
         # They hold minus the remainder, and are all zero again once that has left.
         lines = self._lines(code.n - code.k)
         highest, symbol = lines[-1][:bits], self.i.payload.data
         parity = Signal()
         sent = Signal(below(self._depth * len(lines)))
         negated = symbol if field.characteristic == 2 else field.order - symbol
-        feedback = wire(m, Mux(parity, 0, add(field, highest, negated)), "feedback")
+        feedback = wire(
+            m, Mux(parity, 0, highest if middle else add(field, highest, negated)), "feedback"
+        )
         m.d.comb += [
             self.i.ready.eq(self.o.ready & ~parity),
             self.o.valid.eq(self.i.valid | parity),
@@ -58,6 +64,10 @@ class Divider(_Coder):
         ]
         lower = [Const(0, bits), *(line[:bits] for line in lines)]
         terms = [_times(m, field, feedback, field.neg(g)) for g in code.generator_polynomial]
+        if middle:  # the message then enters by taps of its own, as if the zeros had followed it
+            entering = wire(m, Mux(parity, 0, symbol), "entering")
+            taps = (_times(m, field, entering, field.neg(c)) for c in code.message_shift)
+            terms = [wire(m, add(field, term, tap), "term") for term, tap in zip(terms, taps)]
         with m.If(self.o.valid & self.o.ready):
             for line, earlier, term in zip(lines, lower, terms):
                 m.d.sync += line.eq(Cat(line[bits:], add(field, earlier, term)))

@@ -12,6 +12,7 @@ from ..lib.pipeline import Queue, StreamRegister, register
 from .collaborator import Collaborator
 from .intake import Intake
 from .links import VERDICT, symbol_layout, symbols_link
+from .no_parity import WordChecker
 from .sender import Sender
 from .stores import credit
 from .word_decoder import WordDecoder
@@ -47,7 +48,8 @@ class ClassicalCore(wiring.Component):
         arch, symbol = self._arch, self._symbol
         m.submodules.intake = intake = Intake(arch.packets, symbol)
         m.submodules.input = input_register = StreamRegister(intake.beats.payload.shape())
-        m.submodules.words = words = WordDecoder(arch, symbols_link(symbol, arch.packets))
+        decoder = WordDecoder if arch.walk.spare else WordChecker
+        m.submodules.words = words = decoder(arch, symbols_link(symbol, arch.packets))
         m.submodules.verdicts = verdicts = Queue(VERDICT, arch.word_slots)
         m.submodules.sender = sender = Sender(arch, self.results.payload.shape())
         m.submodules.output = output_register = StreamRegister(self.results.payload.shape())

@@ -4,9 +4,11 @@ from typing import Any
 
 from amaranth import Mux, Value
 from amaranth.lib import data, stream
+from amaranth.lib.wiring import In, Out
 
 from ...model.codes.code import Code
-from ...model.sizing.classical.core import Packets
+from ...model.sizing.classical.core import ClassicalArchitecture, Packets
+from ..formats import ACTIVITY
 from ..lib.arithmetic import linear_map
 from ..lib.pipeline import below
 
@@ -78,6 +80,18 @@ def correction_layout(code: Code, kept_bits: int) -> data.StructLayout:
     place = {"valid": 1, "position": below(code.n), "last": 1}
     symbols = {"received": kept_bits, "corrected": code.field.bits, "wrong": 1}
     return data.StructLayout(place | symbols | {"solved": 1, "faults": FAULTS})
+
+
+def word_decoder_ports(arch: ClassicalArchitecture, symbols: stream.Signature) -> dict[str, Any]:
+    return {
+        "symbols": In(symbols),
+        "faults": Out(FAULTS),
+        "free": Out(1),
+        "room": In(1),
+        "claim": Out(1),
+        "correction": Out(correction_layout(arch.walk.code, arch.kept_bits)),
+        "activity": Out(ACTIVITY),
+    }
 
 
 def known(code: Code, symbol: Any) -> Value:

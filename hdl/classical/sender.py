@@ -73,7 +73,7 @@ class Sender(wiring.Component):
         with m.If(correction.valid):
             m.d.sync += first.eq(correction.last)
             m.d.sync += distance.eq(Mux(first, 0, distance) + correction.wrong)
-            with m.If(first):
+            with m.If(first if arch.walk.spare else 1):  # with no parity they come in order
                 m.d.sync += final.eq(correction.position)
 
         ended = register(m, correction.valid & correction.last, "ended", reset=True)

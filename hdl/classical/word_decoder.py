@@ -4,12 +4,10 @@ from typing import Any
 
 from amaranth import Cat, Module, Signal
 from amaranth.lib import stream, wiring
-from amaranth.lib.wiring import In, Out
 
 from ...model.sizing.classical.core import ClassicalArchitecture
-from ..formats import ACTIVITY
 from .forney import Forney
-from .links import FAULTS, correction_layout, symbol_layout
+from .links import symbol_layout, word_decoder_ports
 from .search import Search
 from .solver import Solver
 from .stores import WordStore
@@ -34,17 +32,7 @@ class WordDecoder(wiring.Component):
     def __init__(self, arch: ClassicalArchitecture, symbols: stream.Signature) -> None:
         self._arch, self._symbols = arch, symbols
         self.solver = Solver(arch.solver, arch.walk.code)
-        super().__init__(
-            {
-                "symbols": In(symbols),
-                "faults": Out(FAULTS),
-                "free": Out(1),
-                "room": In(1),
-                "claim": Out(1),
-                "correction": Out(correction_layout(arch.walk.code, arch.kept_bits)),
-                "activity": Out(ACTIVITY),
-            }
-        )
+        super().__init__(word_decoder_ports(arch, symbols))
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()

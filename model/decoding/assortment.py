@@ -108,7 +108,7 @@ def _bad_columns(
     code: Code, params: Parameters, kind: int, rng: Random, *, erases: bool
 ) -> list[list[int | None]]:
     """Words whose errors share columns: as many as can be corrected, one more, or fewer."""
-    erasures = rng.randint(1, code.n - code.k) * erases
+    erasures = rng.randint(1, max(1, code.n - code.k)) * erases
     most = min(params.radius, interleaved_radius(code, params.depth, erasures) or 0)
     errors = [most, most + 1, rng.randint(0, most)][kind % 3]
     sent = [random_codeword(code, rng) for _ in range(params.depth)]

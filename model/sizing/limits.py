@@ -33,6 +33,10 @@ def check_hardware(params: Parameters) -> None:
             + (f"the nearest is GF({nearest}), and " if nearest else "")
             + "--engine model takes any field"
         )
+    if params.depth > 1 and code.k == code.n:
+        raise InputError(
+            "with k = n the hardware has nothing to decode together: use --engine model"
+        )
     if params.depth > MAX_DEPTH:
         raise InputError(
             f"the hardware interleaves up to {MAX_DEPTH} words, not {params.depth}: "

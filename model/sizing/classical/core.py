@@ -102,6 +102,8 @@ class ClassicalArchitecture:
 
     @property
     def word_cycles(self) -> int:
+        if not self.walk.spare:
+            return self.packets.longest
         return max(self.syndromes_cycles, self.solver.cycles)
 
     @property
@@ -128,6 +130,8 @@ class ClassicalArchitecture:
     @cached_property
     def delay(self) -> int:
         """Cycles from a lone packet's first beat going into a core to its first coming out."""
+        if not self.walk.spare:
+            return self.packets.beats + 1 + SEND_LATENCY
         others = self.packets.depth - 1
         searched = self.syndromes_latency + 2 * self.walk.cycles + self.scan_latency
         alone = searched + self.solver.latency + self.forney_latency + others * self.word_cycles

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 from ...codes.code import Code
 from ...decoding.parameters import Parameters
-from ...errors import InputError
 from ..limits import check_hardware
 from .core import REPLAY_LATENCY, Packets
 
 
 @dataclass(frozen=True)
 class EncoderConfig:
-    """It sends a symbol in every cycle, for any code."""
+    """It makes a symbol in every cycle, for any code, though it sends no punctured one."""
 
     code: Code
     messages: Packets
@@ -33,10 +32,29 @@ class EncoderConfig:
         return self.code.roots is not None and self.code.roots.order == "low-first"
 
     @property
+    def cycles(self) -> int:
+        """For a packet of the whole length. Evaluating needs one that no message symbol takes."""
+        code = self.code
+        return self.codewords.depth * code.whole.n + (code.roots is None and code.k == code.n)
+
+    @property
+    def punctured(self) -> set[int]:
+        """The beats that are made and not sent, counted from the highest symbol."""
+        depth, last = self.codewords.depth, self.code.whole.n - 1
+        places = self.code.roots.punctured if self.code.roots else ()
+        columns = (last - place if self.reverses_codeword else place for place in places)
+        return {depth * column + word for column in columns for word in range(depth)}
+
+    @property
     def delay(self) -> int:
         """Cycles from a lone message's first beat going in to its codeword's first coming out."""
         cycles = 2 + (self.messages.beats + 1) * (self.code.roots is None)
         cycles += (self.messages.beats + REPLAY_LATENCY - 1) * self.reverses_message
+        if gone := self.punctured:
+            # The first beat waits for the second that stays; a reversed one for the very last.
+            second = [beat for beat in range(self.cycles) if beat not in gone][1]
+            ending = len(gone) + (self.cycles - 1 not in gone)
+            cycles += ending if self.reverses_codeword else second
         return cycles + (self.codewords.beats + REPLAY_LATENCY - 1) * self.reverses_codeword
 
 
@@ -44,8 +62,6 @@ def encoder_config(source: Code | Parameters) -> EncoderConfig:
     """For a code, or for the packets that a decoder takes."""
     params = source if isinstance(source, Parameters) else Parameters(source, interleave=1)
     code, depth, lengths = params.code, params.depth, params.word_lengths
-    check_hardware(Parameters(code, interleave=depth))
-    if code.k == code.n or (code.roots and (code.roots.punctured or code.roots.padding != "front")):
-        raise InputError("the encoder takes neither --puncture, --padding middle nor k = n")
+    check_hardware(Parameters(code, interleave=depth, variable_length=params.variable_length))
     messages = range(lengths[0] - code.n + code.k, code.k + 1)
     return EncoderConfig(code, Packets(depth, messages), Packets(depth, lengths))

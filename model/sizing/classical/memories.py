@@ -11,11 +11,13 @@ from .walk import Walk
 def classical_memories(arch: ClassicalArchitecture) -> list[Memory]:
     walk, rows, band = arch.walk, arch.rows, arch.band
     bits, n = walk.field.bits, walk.code.n
+    width = bits + arch.kept_bits * arch.echoes
+    corrected = Memory("corrected words", width, rows.corrected << bits_below(n))
+    if not walk.spare:
+        return [corrected]
     memories = [
         Memory("received words", arch.kept_bits + 1, rows.received << bits_below(n)),
-        Memory(
-            "corrected words", bits + arch.kept_bits * arch.echoes, rows.corrected << bits_below(n)
-        ),
+        corrected,
         inverses(walk.field),
         *[Memory("weights", bits, n, writable=False)] * len(walk.scales),
         *_along(walk),

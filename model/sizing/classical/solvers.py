@@ -50,7 +50,7 @@ class SolverConfig:
     def within(self, cycles: int, lanes: int | None = None) -> "SolverConfig":
         """With the fewest lanes that take no longer, or else the fastest; or with about `lanes`."""
         fixed = replace(self, lanes=self.size).round_cycles - 1
-        chunks = ceil(self.size / lanes) if lanes else (cycles - 2) // self.spare - fixed
+        chunks = ceil(self.size / lanes) if lanes else (cycles - 2) // max(1, self.spare) - fixed
         config = replace(self, lanes=ceil(self.size / max(1, chunks)))
         hurried = config.chunks == 1 and config.cycles > cycles
         return replace(config, direct=hurried and self.field.characteristic == 2)

@@ -28,6 +28,17 @@ DESIGNS = {
     "generalized prime": Parameters(Code.generalized(Field(37), 2, [0, 36, 5], [2, 1, 30])),
     "shortest": Parameters(Code.generalized(Field(2), 1, [1, 0])),
     "shortest low": Parameters(Code.cyclic(Field(4), 2, 1, order="low-first")),
+    "middle": Parameters(Code.cyclic(Field(16), 9, 4, generator=9, padding="middle")),
+    "middle prime": Parameters(Code.cyclic(Field(13), 5, 2, padding="middle"), interleave=2),
+    "no parity": Parameters(Code.cyclic(Field(8), 3, 3)),
+}
+PUNCTURED = {
+    "the end": Parameters(HIGH.punctured([8, 9, 10])),
+    "the message": Parameters(HIGH.punctured([0, 2, 5]), interleave=2),
+    "all the parity": Parameters(HIGH.punctured(range(6, 11))),
+    "low": Parameters(LOW.punctured([0, 7])),
+    "low message": Parameters(LOW.punctured([10])),
+    "generalized, to k = n": Parameters(SPREAD.punctured([0, 3])),
 }
 
 
@@ -101,6 +112,18 @@ def test_pauses_and_wrong_lengths(name):
     packets, _ = run(params, mixed + messages[3:], pauses=0.4)
     sizes = [params.depth * n for n in params.word_lengths]
     assert [packet for packet in packets if len(packet) in sizes] == codewords
+
+
+@pytest.mark.parametrize("name", PUNCTURED)
+def test_punctured_codes(name):
+    params, config = PUNCTURED[name], encoder_config(PUNCTURED[name])
+    messages, codewords = examples(params, 5)
+    packets, cycles = run(params, messages)
+    assert packets == codewords and cycles[0] == config.delay
+    assert cycles[-1] - cycles[-1 - len(codewords[0])] == config.cycles
+    wrong = [[1] * (len(messages[0]) + excess) for excess in (-3, -2, -1, 1, 2)]
+    packets, _ = run(params, [each for pair in zip(wrong, messages) for each in pair], pauses=0.4)
+    assert [packet for packet in packets if len(packet) == len(codewords[0])] == codewords
 
 
 @pytest.mark.parametrize("name", ["high", "low", "generalized"])

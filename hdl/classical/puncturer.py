@@ -1,0 +1,52 @@
+"""Leaving the punctured positions out of a codeword."""
+
+from collections.abc import Collection
+from typing import Any
+
+from amaranth import Const, Module, Mux, Signal
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ..lib.pipeline import below
+from .coders import beat_layout
+
+
+class Puncturer(wiring.Component):
+    """Of each packet of `beats`, passes on those that are not `gone`.
+
+    A beat is held until the next one that stays, or the packet's end, says whether it is the
+    last. A packet of the wrong length keeps or loses its last beat, whichever leaves it wrong.
+    """
+
+    i: Any
+    o: Any
+
+    def __init__(self, bits: int, beats: int, gone: Collection[int]) -> None:
+        self._beats, self._gone = beats, gone
+        link = stream.Signature(beat_layout(bits))
+        super().__init__({"i": In(link), "o": Out(link)})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        beats, beat = self._beats, self.i.payload
+        kept = [place for place in range(beats) if place not in self._gone]
+        place = Signal(below(beats + 1))  # which stops past the end
+        stays = Const(sum(1 << p for p in (*kept, beats)), beats + 1).bit_select(place, 1)
+        one_short = (place > kept[-2]) & (place <= kept[-1])
+        keep = Mux(beat.last & (place != beats - 1), ~one_short, stays)
+
+        held: Any = Signal(beat.shape(), reset_less=True)
+        holding = Signal()
+        m.d.comb += [
+            self.i.ready.eq(self.o.ready),
+            self.o.valid.eq(holding & (held.last | (self.i.valid & (keep | beat.last)))),
+            self.o.payload.data.eq(held.data),
+            self.o.payload.last.eq(held.last | ~keep),
+        ]
+        with m.If(self.o.valid & self.o.ready):
+            m.d.sync += holding.eq(0)
+        with m.If(self.i.valid & self.i.ready):
+            m.d.sync += place.eq(Mux(beat.last, 0, place + (place != beats)))
+            with m.If(keep):
+                m.d.sync += [held.eq(beat), holding.eq(1)]
+        return m
