@@ -38,6 +38,7 @@ def parser() -> ArgumentParser:
     c = command("encode", "encode.encode", "messages in, words out, optionally corrupted")
     _add_input(c, writes=True)
     c.add_argument("--errors", type=number, default=0, metavar="E", help="wrong symbols a word")
+    c.add_argument("--erasures", type=number, default=0, metavar="E", help="beside its errors")
     c.add_argument("--random", type=number, metavar="COUNT", help="make up this many messages")
     c.add_argument("--seed", type=number, metavar="S", help="make the randomness repeatable")
     c.add_argument(
@@ -60,6 +61,7 @@ def parser() -> ArgumentParser:
     _add_input(c, writes=True)
     c.add_argument("--engine", choices=("rtl", "amaranth", "model", "board"), help="default: rtl")
     c.add_argument("--best", action="store_true", help="write only each word's nearest codeword")
+    c.add_argument("--message-only", action="store_true", help="with --best: write its message")
     c.add_argument("--port", metavar="P", help="the board's serial port")
     _add_baud(c)
     c.add_argument("--timeout", type=float, metavar="SECONDS", help="for an answer; default: 2")

@@ -7,9 +7,9 @@ from typing import Any, NoReturn
 
 EXAMPLES = {
     "plan": "--code qr --n 26 --k 9",
-    "encode": "--code jt65 --random 3 --errors 30",
+    "encode": "--code jt65 --random 3 --errors 30 --erasures 2",
     "curve": "--code jt65 --soft --channel fsk --snr 5:8:0.5",
-    "decode": "--code jt65 --radius 33 --best words.txt",
+    "decode": "--code jt65 --radius 33 --best --message-only words.txt",
     "trace": "--field 17 --k 4 --locators 1..16 --radius 8 words.txt",
     "figures": "-o figures",
     "identify": "--field 2^8 --k 16 codewords.txt",

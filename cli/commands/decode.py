@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from ...model.codes.code import Code, Word
@@ -16,9 +16,11 @@ from ...model.decoding.parameters import Parameters
 from ...model.decoding.results import Result, ScoredMatch, SoftResult
 from ...model.errors import InputError
 from ...model.sizing.limits import check_hardware
+from ..advice import Failures, too_many_erasures
 from ..code_flags import parameters_from, refuse
 from ..console import counted, notice, print_json
-from ..wordfiles.words import WordFile, open_words, write_word
+from ..pauses import Bursts
+from ..wordfiles.words import WordFile, open_words, symbol_text, write_word
 
 if TYPE_CHECKING:
     from ...sim.engines import Engine
@@ -31,29 +33,32 @@ def decode(args: Namespace) -> int:
     code = params.code
     if args.engine != "board":
         refuse(args, ("port", "baud", "timeout"), "this engine: add --engine board")
-    if args.output_format and (args.json or not args.best):
-        raise InputError("--output-format is for the words that --best writes, without --json")
-    words = failures = 0
+    _check_output(args)
+    failures = Failures(params)
     with open_words(args, code.field, params.word_lengths) as file:
         with closing(_decoded(args, params, file)) as decoded:
             for block, results in counted(
                 decoded, shown=not sys.stdout.isatty(), each=params.depth
             ):
-                _report_packet(args, code, words, block, results)
-                words += len(block)
-                failures += sum(not result.matches for result in results)
-    if not words:
+                _report_packet(args, params, failures.words, block, results)
+                for word, result in zip(block, results):
+                    failures.add(word, decoded=bool(result.matches))
+    if not failures.words:
         notice("there were no words to decode")
-    elif failures == words:
-        notice(
-            "no word decoded. If the conventions may be wrong, give a few clean codewords to: "
-            f"rslist identify --field {code.field.order} --k {code.k} FILE"
-        )
-        if params.depth > 1 and args.format == "bin" and not args.frames:
-            notice("the words were read one after another; if they are interleaved, add --frames")
-    if failures and file.could_be_hex:
+    for advice in failures.advice(args):
+        notice(advice)
+    if failures.failed and file.could_be_hex:
         notice("the symbols were read as decimals; if they are bare hex, use --format hex")
-    return 1 if failures else 0
+    return 1 if failures.failed else 0
+
+
+def _check_output(args: Namespace) -> None:
+    if args.json:
+        refuse(args, ("output_format", "message_only"), "--json, which has a form of its own")
+    if args.message_only and not args.best:
+        raise InputError("--message-only needs --best, which writes one word for each")
+    if args.output_format == "bin" and not args.best:
+        raise InputError("--output-format bin needs --best, which writes one word for each")
 
 
 def _decoded(args: Namespace, params: Parameters, file: WordFile) -> Decoded:
@@ -64,22 +69,21 @@ def _decoded(args: Namespace, params: Parameters, file: WordFile) -> Decoded:
         return
     inside: deque[Sequence[Word]] = deque()
 
-    def words(first: Sequence[Word]) -> Iterator[Word]:
-        """Someone at a keyboard gets each answer before typing the next word."""
-        block: Sequence[Word] | None = first
-        while block is not None:
+    def words(blocks: Iterable[Sequence[Word]]) -> Iterator[Word]:
+        for block in blocks:
             inside.append(block)
             yield from block
-            block = None if file.interactive else next(source, None)
 
     check_hardware(params)
-    first = next(source, None)  # a bad file is refused before the simulator is compiled
+    # A bad file is refused before the simulator is compiled.
+    blocks = chain(list(islice(source, 1)), source)
+    # The engine reads ahead of its results, and gives the last ones when its words end.
+    bursts = Bursts(blocks) if file.may_pause else [blocks]
     with _open_engine(args, params) as engine:
-        while first is not None:
-            results = engine.decode(words(first))
+        for burst in bursts:
+            results = engine.decode(words(burst))
             while found := list(islice(results, params.depth)):
                 yield inside.popleft(), found
-            first = next(source, None)
 
 
 def _open_engine(args: Namespace, params: Parameters) -> "Engine":
@@ -111,21 +115,30 @@ def _default_engine(params: Parameters) -> str:
 
 
 def _report_packet(
-    args: Namespace, code: Code, first: int, block: Sequence[Word], results: list[Result]
+    args: Namespace, params: Parameters, first: int, block: Sequence[Word], results: list[Result]
 ) -> None:
     failed = sum(not result.matches for result in results)
     if args.interleave and failed:
         alone = f", and {failed} of them failed alone too" * (len(block) > 1)
         notice(f"interleaved decoding failed for words {first} to {first + len(block) - 1}{alone}")
     for number, (word, result) in enumerate(zip(block, results), first):
-        _report(args, code, number, word, result)
+        _report(args, params, number, word, result)
     if args.best and not args.json:
-        rows = [r.matches[0].codeword if r.matches else list(w) for w, r in zip(block, results)]
+        rows = [_best(args, params, word, result) for word, result in zip(block, results)]
         for row in [join_frame(rows)] if args.frames else rows:
-            write_word(row, code.field, args.output_format or args.format)
+            write_word(row, params.code.field, args.output_format or args.format)
 
 
-def _report(args: Namespace, code: Code, number: int, word: Word, result: Result) -> None:
+def _best(args: Namespace, params: Parameters, word: Word, result: Result) -> Word:
+    """With no codeword, what was received. A message that the word does not show is erased."""
+    if result.matches:
+        return result.matches[0].message if args.message_only else result.matches[0].codeword
+    if args.message_only:
+        return [None if j is None else word[j] for j in params.code_for(word).message_places]
+    return list(word)
+
+
+def _report(args: Namespace, params: Parameters, number: int, word: Word, result: Result) -> None:
     soft = isinstance(result, SoftResult)
     if args.json:
         row: dict[str, object] = {"word": number, "radius": result.radius}
@@ -136,15 +149,21 @@ def _report(args: Namespace, code: Code, number: int, word: Word, result: Result
     elif args.best:
         if not result.matches:
             reach = "that reaches the threshold" if soft else "within the radius"
-            notice(f"word {number} has no codeword {reach}: writing it as received")
+            cause = too_many_erasures(params, word) or f"has no codeword {reach}"
+            what = "what it shows of its message" if args.message_only else "it as received"
+            notice(f"word {number} {cause}: writing {what}")
         elif result.tie:
             best = "best" if soft else "nearest"
             notice(f"word {number} has two {best} codewords: writing the first in sorted order")
     else:
-        print(_describe(code, number, word, result), flush=True)
+        form = args.output_format or args.format
+        print(_describe(params.code, number, word, result, form), flush=True)
 
 
-def _describe(code: Code, number: int, word: Word, result: Result) -> str:
+def _describe(code: Code, number: int, word: Word, result: Result, form: str | None) -> str:
+    def text(symbol: int | None) -> str:
+        return symbol_text(symbol, code.field, form)
+
     cycles = "" if result.cycles is None else f" ({result.cycles:,} cycles)"
     if isinstance(result, SoftResult):
         reach = f"with a score of {result.threshold} or more"
@@ -165,14 +184,14 @@ def _describe(code: Code, number: int, word: Word, result: Result) -> str:
             f"; a classical decoder stops at {classical}" if match.distance > classical else ""
         )
         marked = (
-            str(c) if c == r else f"[{'?' if r is None else r}>{c}]"
-            for r, c in zip(word, match.codeword)
+            text(c) if c == r else f"[{text(r)}>{text(c)}]" for r, c in zip(word, match.codeword)
         )
-        lines += [f"  {changes}", _wrapped("codeword", marked), _wrapped("message", match.message)]
+        message = map(text, match.message)
+        lines += [f"  {changes}", _wrapped("codeword", marked), _wrapped("message", message)]
     return "\n".join(lines)
 
 
-def _wrapped(label: str, symbols: Iterable[object]) -> str:
+def _wrapped(label: str, symbols: Iterable[str]) -> str:
     indent = f"    {label:10}"
-    text = " ".join(map(str, symbols))
+    text = " ".join(symbols)
     return textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=" " * len(indent))

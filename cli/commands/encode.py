@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from random import Random
 
-from ...model.codes.channel import check_errors, corrupt_columns, random_codeword
+from ...model.codes.channel import check_errors, corrupt_columns, erase_columns, random_codeword
 from ...model.codes.code import Code, Word
 from ...model.codes.soft_word import SoftWord
 from ...model.decoding.frames import join_frame
@@ -19,7 +19,9 @@ from ..wordfiles.words import open_words, write_word
 
 def encode(args: Namespace) -> int:
     code, rng = code_from(args), Random(args.seed)
-    check_errors(code, args.errors)
+    check_errors(code, args.errors, args.erasures)
+    if args.erasures and not args.json and (args.output_format or args.format) == "bin":
+        raise InputError("raw symbols have no mark for an erasure: use --output-format hex")
     _check_channel(args, code)
     if args.variable_length:
         Parameters(code, variable_length=True)  # which refuses a code that cannot be shortened
@@ -63,6 +65,9 @@ def _write(args: Namespace, code: Code, codewords: Iterable[list[int]], rng: Ran
             words = [_transmitted(args, own, block[0], rng)]
         else:
             words = corrupt_columns(own, block, args.errors, rng)
+            if args.erasures:
+                check_errors(own, args.errors, args.erasures)
+                words = erase_columns(words, block, args.erasures, rng)
         if args.json:
             for number, (codeword, word) in enumerate(zip(block, words), turn * depth):
                 soft = {"reliabilities": word.reliabilities} if isinstance(word, SoftWord) else {}
@@ -94,4 +99,6 @@ def _transmitted(args: Namespace, code: Code, codeword: list[int], rng: Random) 
     from ...model.channels import transmit
 
     symbols, reliabilities = transmit(code, codeword, args.channel, args.snr, rng.getrandbits(64))
-    return SoftWord(symbols, (float(f"{r:.5g}") for r in reliabilities))
+    erased = set(rng.sample(range(code.n), args.erasures))
+    rounded = (0 if j in erased else float(f"{r:.5g}") for j, r in enumerate(reliabilities))
+    return SoftWord(symbols, rounded)

@@ -35,10 +35,6 @@ class WordFile:
         self._gatherer = Gatherer(wanted)
 
     @property
-    def interactive(self) -> bool:
-        return self._stream.isatty()
-
-    @property
     def may_pause(self) -> bool:
         """Whether the next word can be long in coming, as from a pipe or a keyboard."""
         try:

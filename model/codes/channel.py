@@ -6,7 +6,7 @@ from random import Random
 
 from ..algebra import poly
 from ..errors import InputError
-from .code import Code
+from .code import Code, Word
 
 #: Those that `rslist.model.channels` simulates.
 CHANNELS = ("fsk", "fsk-rayleigh", "bpsk")
@@ -33,9 +33,23 @@ def corrupt_columns(
     return words
 
 
-def check_errors(code: Code, errors: int) -> None:
+def erase_columns(
+    words: Sequence[Word], codewords: Sequence[Word], erasures: int, rng: Random
+) -> list[list[int | None]]:
+    """The words, each erased in the same positions, which are among the right ones."""
+    right = [j for j, (symbol, sent) in enumerate(zip(words[0], codewords[0])) if symbol == sent]
+    erased = set(rng.sample(right, erasures))
+    return [[None if j in erased else symbol for j, symbol in enumerate(word)] for word in words]
+
+
+def check_errors(code: Code, errors: int, erasures: int = 0) -> None:
     if not 0 <= errors <= code.n:
         raise InputError(f"{errors} errors do not fit a word of {code.n} symbols: use 0..{code.n}")
+    if not 0 <= erasures <= code.n - errors:
+        raise InputError(
+            f"{erasures} erasures do not fit a word of {code.n} symbols beside {errors} errors: "
+            f"use 0..{code.n - errors}"
+        )
 
 
 def failure_rate(n: int, radius: int, symbol_error_rate: float) -> float:
