@@ -13,7 +13,7 @@ from ..model.codes.channel import failure_rate
 from ..model.codes.code import Code
 from ..model.decoding.fia import Action, Trace
 from ..model.errors import InputError
-from ..tools.folders import staged
+from ..tools.folders import staged_file
 
 _KINDS = (".png", ".svg", ".pdf")
 
@@ -115,5 +115,5 @@ def plot_speed(path: Path, title: str, points: Sequence[tuple[str, int, float]])
 
 def _save(figure: Figure, path: Path) -> None:
     check_picture_name(path)
-    with staged(path.parent) as scratch:
-        figure.savefig(scratch / path.name, dpi=100)
+    with staged_file(path) as scratch:
+        figure.savefig(scratch, dpi=100)

@@ -91,7 +91,7 @@ def build(
     if not 0 <= seed < 2**31:
         raise InputError(f"seed {seed} is out of range: use 0..{2**31 - 1}")
     attempt = fitted(params, board, progress)
-    with staged(folder) as work:
+    with staged(folder, progress) as work:
         while True:
             lanes = architecture(attempt).lanes
             may_narrow = params.lanes is None and lanes > 1

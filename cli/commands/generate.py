@@ -37,7 +37,7 @@ def generate(args: Namespace) -> int:
         kind, makers = decoder_kind(params), (verilog, verilog_testbench, data_sheet)
     check_name(name)
     design, testbench, sheet = makers
-    with staged(args.output) as scratch:
+    with staged(args.output, notice) as scratch:
         notice(f"generating {subject}")
         about = {"version": version("rslist"), "description": f"{kind}, {subject}"}
         files = {

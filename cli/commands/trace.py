@@ -19,7 +19,7 @@ from ...model.errors import InputError
 from ...model.sizing.architecture import diagonal_engine
 from ...model.sizing.columns.config import ColumnsConfig
 from ...model.sizing.limits import check_hardware
-from ...tools.folders import staged
+from ...tools.folders import staged, staged_file
 from ..code_flags import parameters_from, refuse
 from ..console import notice, print_files, print_json, print_table
 from ..wordfiles.words import open_words
@@ -121,8 +121,8 @@ def _write_waveform(path: Path, params: Parameters, word: Word) -> None:
     from ...sim.ports import packet
 
     notice("simulating in Amaranth for the waveform, which takes a while")
-    with staged(path.parent) as scratch:
-        with closing(AmaranthPorts(params, vcd=scratch / path.name)) as ports:
+    with staged_file(path) as scratch:
+        with closing(AmaranthPorts(params, vcd=scratch)) as ports:
             ports.send(packet(word))
             ports.drain()
 
@@ -147,7 +147,7 @@ def figures(args: Namespace) -> int:
     from ..plots import plot_traces
 
     drawn = paper_figures()
-    with staged(args.output) as scratch:
+    with staged(args.output, notice) as scratch:
         for name, traces in drawn.items():
             plot_traces(scratch / name, traces)
     print_files(args.output, drawn, as_json=args.json)

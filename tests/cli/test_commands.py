@@ -118,7 +118,7 @@ def test_the_waveform_names_its_states(rslist, tmp_path):
 
 def test_figures(rslist, tmp_path):
     assert rslist("figures -o", tmp_path).status == 0
-    assert [file.read_bytes()[:4] for file in tmp_path.iterdir()] == [PNG] * 3
+    assert [file.read_bytes()[:4] for file in tmp_path.glob("[!.]*")] == [PNG] * 3
 
 
 def test_plan(rslist, tmp_path):

@@ -41,7 +41,7 @@ def generate(rslist, flags, folder, name="core"):
 
 
 def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
+    return {path.name: path.read_bytes() for path in folder.glob("[!.]*")}
 
 
 @needs_icarus
