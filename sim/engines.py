@@ -20,7 +20,7 @@ from ..tools.run import Progress, quiet
 from .compiled import CompiledPorts
 from .native import AmaranthPorts
 from .ports import Beat, Ports, Reply, word_packet
-from .verilator import compiler
+from .verilator import lacking
 
 
 class Engine(ABC):
@@ -170,7 +170,7 @@ def hardware_result(
 def open_engine(params: Parameters, name: str = "rtl", progress: Progress = quiet) -> Engine:
     """`model`; `amaranth`, the hardware in Amaranth's simulator; or `rtl`, its Verilog compiled.
 
-    Without a C++ compiler, `rtl` tells `progress` so and uses Amaranth's simulator.
+    Without a C++ compiler or Verilator, `rtl` tells `progress` so and uses Amaranth's simulator.
 
     Args:
         params: The decoder.
@@ -183,7 +183,7 @@ def open_engine(params: Parameters, name: str = "rtl", progress: Progress = quie
     # Only with `best` does a frame leave when some of its words fail.
     design = params.replace(best=True) if params.interleave else params
     if name == "rtl":
-        if compiler():
+        if (cause := lacking()) is None:
             return SimulatedEngine(params, CompiledPorts(design, progress))
-        progress("no C++ compiler was found: using Amaranth's simulator, which is far slower")
+        progress(f"{cause}: using Amaranth's simulator, which is far slower")
     return SimulatedEngine(params, AmaranthPorts(design))

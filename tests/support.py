@@ -15,10 +15,10 @@ from rslist.model.decoding.assortment import assorted_words
 from rslist.model.decoding.radius import largest_radius
 from rslist.sim.compiled import CompiledPorts
 from rslist.sim.expected import expected_reply
-from rslist.sim.verilator import compiler
+from rslist.sim.verilator import lacking
 
 ROOT = Path(__file__).parent.parent
-needs_compiler = pytest.mark.skipif(not compiler(), reason="no C++ compiler")
+needs_compiler = pytest.mark.skipif(bool(lacking()), reason=str(lacking()))
 needs_icarus = pytest.mark.skipif(not shutil.which("iverilog"), reason="no Icarus Verilog")
 
 #: A small decoder with every feature: s = 2, l = 4, and lanes in several groups.

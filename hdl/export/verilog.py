@@ -18,7 +18,7 @@ from ...model.sizing.architecture import Architecture, architecture
 from ...model.sizing.classical.encoder import encoder_config
 from ...model.sizing.classical.memories import classical_memories
 from ...model.sizing.memories import core_memories
-from ...tools.run import Progress, quiet, yowasp
+from ...tools.run import YOSYS, Progress, quiet
 from ..decoder import Decoder
 from ..encoder import Encoder
 from ..lib.checks import for_users
@@ -115,7 +115,7 @@ def convert(component: Any, name: str, progress: Progress = quiet, *, checks: bo
     with TemporaryDirectory(prefix="rslist-") as scratch:
         folder = Path(scratch)
         (folder / "top.il").write_text("".join(modules), encoding="utf-8")
-        yowasp("yosys", ["-q", "-p", _SCRIPT], folder, progress)
+        YOSYS.run(["-q", "-p", _SCRIPT], folder, progress)
         text = (folder / "top.v").read_text(encoding="utf-8")
     # Verilator warns of a register that is declared with a value, and its older versions refuse
     # the waiver for that. An `initial` statement means the same.

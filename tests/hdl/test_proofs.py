@@ -18,7 +18,7 @@ from rslist.hdl.lib.memory import LongQueue
 from rslist.hdl.lib.pipeline import Queue, StreamRegister
 from rslist.model import Code, Field, Parameters
 from rslist.model.sizing.latency import multiply_latency
-from rslist.tools.run import yowasp
+from rslist.tools.run import YOSYS
 from support import run
 
 pytestmark = pytest.mark.slow
@@ -47,7 +47,7 @@ def holds(folder, design, properties, engine, **defines):
         "delete t:$print; opt -keepdc -fast; setundef -undriven -anyseq; techmap; dffunmap; "
         "aigmap; opt_clean; write_aiger -zinit model.aig"
     )
-    yowasp("yosys", ["-q", "-p", script], folder)
+    YOSYS.run(["-q", "-p", script], folder)
     log = run(ABC, "-c", f"read model.aig; fold; strash; {engine}; print_status", cwd=folder)
     status = re.search(r"Status = ([01]) ", log)
     assert status, log
