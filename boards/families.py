@@ -32,6 +32,7 @@ class Family:
     dsp: str
     #: The (width, depth) that one RAM block can take.
     block_shapes: tuple[tuple[int, int], ...]
+    link_bytes: int
     pll_tool: tuple[str, list[str]]
     pll_mhz: tuple[float, float]
     #: Connects the module that `pll_tool` writes: (module, clock pin, output, locked).
@@ -101,6 +102,7 @@ ECP5 = Family(
     bram="DP16KD",
     dsp="MULT18X18D",
     block_shapes=((36, 512), (18, 1024), (9, 2048), (4, 4096), (2, 8192), (1, 16384)),
+    link_bytes=4096,
     pll_tool=("ecppll", []),
     pll_mhz=(10, 400),
     pll_instance=_ecp5_pll,
@@ -123,6 +125,7 @@ ICE40 = Family(
     bram="ICESTORM_RAM",
     dsp="ICESTORM_DSP",
     block_shapes=((16, 256), (8, 512), (4, 1024), (2, 2048)),
+    link_bytes=512,
     pll_tool=("icepll", ["-p", "-m"]),
     pll_mhz=(16, 275),
     pll_instance=_ice40_pll,

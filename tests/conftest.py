@@ -5,6 +5,8 @@ import sys
 from dataclasses import dataclass
 
 import pytest
+from serial.tools import list_ports
+from serial.tools.list_ports_common import ListPortInfo
 
 from rslist.cli.main import main
 
@@ -41,3 +43,18 @@ def rslist(capfdbinary, monkeypatch):
         return Run(status, out, err.decode())
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def plug_in(monkeypatch):
+    """The system's list of ports is one that the test makes, and starts empty."""
+    ports = []
+    monkeypatch.setattr(list_ports, "comports", lambda: ports)
+
+    def plug_in(device, product, serial_number=None, location=None, vendor=0x0403):
+        port = ListPortInfo(device, skip_link_detection=True)
+        port.vid, port.pid = vendor, product
+        port.serial_number, port.location = serial_number, location
+        ports.append(port)
+
+    return plug_in

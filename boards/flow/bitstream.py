@@ -199,7 +199,9 @@ def _prepare(
     divisor = _divisor(clock_hz, baud)
 
     progress("generating the hardware")
-    design = convert(SerialDecoder(params, clock_hz, divisor), DESIGN, progress)
+    design = convert(
+        SerialDecoder(params, clock_hz, divisor, board.family.link_bytes), DESIGN, progress
+    )
     (work / "design.v").write_text(design, encoding="utf-8")
     top = BoardTop(board.family, clock_hz, use_pll)
     files = platform.prepare(top, "top", emit_src=False).files

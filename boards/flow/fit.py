@@ -13,7 +13,7 @@ SMALLER = "use fewer --lanes or --cores, a smaller --radius, or a larger board"
 
 def ram_blocks(params: Parameters, family: Family) -> int:
     """The RAM blocks that a board's design takes."""
-    return family.blocks(board_memories(params))
+    return family.blocks(board_memories(params, family.link_bytes))
 
 
 def fitted(params: Parameters, name: str, progress: Progress) -> Parameters:

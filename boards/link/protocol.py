@@ -1,123 +1,45 @@
-"""The serial protocol, version 1. docs/boards.md describes it; a released version never changes."""
+"""The frames that every version of the serial protocol has. docs/boards.md describes them."""
 
-import hashlib
-import struct
 import zlib
-from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
-from ...model.algebra.field import symbol_bytes
-from ...model.codes.code import Code, Word
-from ...model.decoding.parameters import Parameters
-from ...model.errors import InputError
-from ...model.sizing.architecture import architecture
-
-VERSION = 1
+#: What new bitstreams speak. A released version never changes.
+VERSION = 2
 DEFAULT_BAUD = 1_000_000
-#: Requests that a board holds. The host never leaves more unanswered.
-WINDOW = 4
 
 FLAG, ESCAPE, ESCAPE_MASK = 0x7E, 0x7D, 0x20
+#: A frame's kind. That of an answer has REPLY set too.
 HELLO, DECODE, REPLY = 0x01, 0x02, 0x80
-STATUS_RECORD, CODEWORD_RECORD = 0, 1
+#: The answer to a frame that is neither a hello nor the next request.
+REFUSAL = REPLY
 
-#: Version, type, tag.
-HEADER = struct.Struct("<BBH")
+#: The names and widths of some fields, from bit 0 up. Hardware and host both follow these.
+Record = Mapping[str, int]
+
+HEADER: Record = {"version": 8, "kind": 8, "tag": 16}
 CHECKSUM_BYTES = 4
-_IDENTITY = struct.Struct("<BIHHHBBHBI8s")
-_CODEWORD = struct.Struct("<BH")
-_STATUS = struct.Struct("<BHI")
 
 
-@dataclass(frozen=True)
-class Identity:
-    """What a bitstream says that it was built for."""
-
-    window: int
-    field: int
-    n: int
-    k: int
-    radius: int
-    multiplicity: int
-    list_size: int
-    lanes: int
-    cores: int
-    clock_hz: int
-    fingerprint: bytes
-
-    @classmethod
-    def of(cls, params: Parameters, clock_hz: int) -> "Identity":
-        code, lanes = params.code, architecture(params).lanes
-        reach = params.radius, params.multiplicity, params.list_size
-        size = code.field.order, code.n, code.k
-        return cls(WINDOW, *size, *reach, lanes, params.cores, clock_hz, fingerprint(code))
-
-    @classmethod
-    def unpack(cls, payload: bytes) -> "Identity":
-        return cls(*_IDENTITY.unpack_from(payload))
-
-    def pack(self) -> bytes:
-        return _IDENTITY.pack(*astuple(self))
-
-    def __str__(self) -> str:
-        return (
-            f"({self.n},{self.k}) over GF({self.field}), radius {self.radius} "
-            f"(s={self.multiplicity}, l={self.list_size})"
-        )
+def width(record: Record) -> int:
+    return sum(record.values())
 
 
-def check_carried(params: Parameters) -> None:
-    if params.interleave is not None or params.variable_length:
-        raise InputError("the serial link carries neither frames nor shortened words")
+def pack(record: Record, **values: int) -> int:
+    bits = 0
+    for name, size in reversed(list(record.items())):
+        bits = bits << size | values[name]
+    return bits
 
 
-def fingerprint(code: Code) -> bytes:
-    """Eight bytes that differ between codes of the same size with other conventions."""
-    field = code.field
-    scaled = [field.div(v, code.multipliers[0]) for v in code.multipliers]
-    numbers = [field.order, field.poly or 0, code.k, *code.locators, *scaled, *(code.basis or ())]
-    return hashlib.sha256(struct.pack(f"<{len(numbers)}I", *numbers)).digest()[:8]
+def unpack(record: Record, bits: int) -> dict[str, int]:
+    values = {}
+    for name, size in record.items():
+        bits, values[name] = bits >> size, bits & (1 << size) - 1
+    return values
 
 
-def request_symbol_bytes(code: Code) -> int:
-    """A request's symbol has one more bit, the top one, to mark an erasure."""
-    return code.field.bits // 8 + 1
-
-
-def pack_word(code: Code, word: Word) -> bytes:
-    size = request_symbol_bytes(code)
-    erasure = 1 << (8 * size - 1)
-    return b"".join((erasure if s is None else s).to_bytes(size, "little") for s in word)
-
-
-def unpack_list(code: Code, payload: bytes) -> tuple[list[tuple[int, list[int]]], int, int]:
-    """The (distance, codeword) pairs, the status and the cycles. ValueError if it is no list."""
-    symbols = struct.Struct(f"<{code.n}{'BH'[symbol_bytes(code.field) - 1]}")
-    size = _CODEWORD.size + symbols.size
-    body, trailer = payload[: -_STATUS.size], payload[-_STATUS.size :]
-    if len(trailer) < _STATUS.size or len(body) % size:
-        raise ValueError("the reply has the wrong length")
-    packets = [
-        (_CODEWORD.unpack_from(body, at)[1], list(symbols.unpack_from(body, at + _CODEWORD.size)))
-        for at in range(0, len(body), size)
-    ]
-    _, status, cycles = _STATUS.unpack(trailer)
-    return packets, status, cycles
-
-
-def longest_reply(params: Parameters) -> int:
-    """Bytes on the wire, were every one escaped."""
-    codeword = _CODEWORD.size + params.code.n * symbol_bytes(params.code.field)
-    payload = max(params.list_size * codeword + _STATUS.size, _IDENTITY.size)
-    return 2 * (HEADER.size + payload + CHECKSUM_BYTES + 1)
-
-
-def frame(kind: int, tag: int, payload: bytes = b"", version: int = VERSION) -> bytes:
-    body = HEADER.pack(version, kind, tag) + payload
-    body += zlib.crc32(body).to_bytes(CHECKSUM_BYTES, "little")
-    for special in ESCAPE, FLAG:
-        body = body.replace(bytes([special]), bytes([ESCAPE, special ^ ESCAPE_MASK]))
-    return bytes([FLAG, *body, FLAG])
+HEADER_BYTES = width(HEADER) // 8
 
 
 @dataclass(frozen=True)
@@ -125,10 +47,24 @@ class Frame:
     version: int
     kind: int
     tag: int
-    payload: bytes
+    payload: bytes = b""
+
+    def __bytes__(self) -> bytes:
+        """As it is on the wire."""
+        header = pack(HEADER, version=self.version, kind=self.kind, tag=self.tag)
+        body = header.to_bytes(HEADER_BYTES, "little") + self.payload
+        body += zlib.crc32(body).to_bytes(CHECKSUM_BYTES, "little")
+        for special in ESCAPE, FLAG:
+            body = body.replace(bytes([special]), bytes([ESCAPE, special ^ ESCAPE_MASK]))
+        return bytes([FLAG]) + body + bytes([FLAG])
 
 
-class Deframer:
+def longest_frame(payload_bytes: int) -> int:
+    """Bytes on the wire, were every one escaped."""
+    return 2 * (HEADER_BYTES + payload_bytes + CHECKSUM_BYTES + 1)
+
+
+class FrameFinder:
     """Finds the whole frames in a stream of bytes, and drops the damaged ones."""
 
     def __init__(self) -> None:
@@ -140,8 +76,7 @@ class Deframer:
             for special in FLAG, ESCAPE:
                 body = body.replace(bytes([ESCAPE, special ^ ESCAPE_MASK]), bytes([special]))
             content, checksum = body[:-CHECKSUM_BYTES], body[-CHECKSUM_BYTES:]
-            if len(content) >= HEADER.size and zlib.crc32(content) == int.from_bytes(
-                checksum, "little"
-            ):
-                version, kind, tag = HEADER.unpack_from(content)
-                yield Frame(version, kind, tag, content[HEADER.size :])
+            intact = zlib.crc32(content) == int.from_bytes(checksum, "little")
+            if intact and len(content) >= HEADER_BYTES:
+                header = unpack(HEADER, int.from_bytes(content[:HEADER_BYTES], "little"))
+                yield Frame(**header, payload=content[HEADER_BYTES:])

@@ -2,12 +2,24 @@
 
 from typing import Any
 
-from amaranth import Cat, Module, Signal
+from amaranth import Cat, Const, Module, Mux, Signal
 from amaranth.lib import stream, wiring
 from amaranth.lib.cdc import FFSynchronizer
 from amaranth.lib.wiring import In, Out
 
-from ...hdl.lib.pipeline import high
+from ...hdl.lib.pipeline import high, register
+
+#: The fewest cycles for a bit with which the receiver has room for a rate that is off, and the
+#: link, which works a bit at a time, keeps ahead of the wire.
+MIN_DIVISOR = 8
+
+
+def _bit_timer(m: Module, divisor: int, running: Any) -> tuple[Signal, Signal]:
+    """The cycle within a bit, from when `running` rose, and a pulse on each bit's last."""
+    timer = Signal(range(divisor), reset_less=True)
+    wraps = register(m, running & (timer == divisor - 2), "wraps")
+    m.d.sync += timer.eq(Mux(wraps | ~running, 0, timer + 1))
+    return timer, wraps
 
 
 class Receiver(wiring.Component):
@@ -25,27 +37,23 @@ class Receiver(wiring.Component):
         m = Module()
         line = Signal(init=1)
         m.submodules.synchronizer = FFSynchronizer(self.pin, line, init=1)
-        timer = Signal(range(self._divisor))
-        bit = Signal(range(10))
-        m.d.sync += [timer.eq(timer - 1), self.bytes.valid.eq(0)]
-        with m.FSM():
-            with m.State("idle"):
-                m.d.sync += [timer.eq(self._divisor // 2 - 1), bit.eq(0)]
-                with m.If(~line):
-                    m.next = "receive"
-            with m.State("receive"), m.If(timer == 0):
-                m.d.sync += [timer.eq(self._divisor - 1), bit.eq(bit + 1)]
-                with m.If(bit == 9):
-                    m.d.sync += self.bytes.valid.eq(line)
-                    m.next = "idle"
-                with m.Elif((bit == 0) & line):  # a glitch, not a start bit
-                    m.next = "idle"
-                with m.Else():
-                    m.d.sync += self.bytes.payload.eq(Cat(self.bytes.payload[1:], line))
+        busy = Signal()
+        started = Signal()
+        bits = Signal(10, init=2**10 - 1)  # a byte is whole when its start bit gets to the bottom
+        timer, _ = _bit_timer(m, self._divisor, busy)
+        middle = register(m, busy & (timer == self._divisor // 2 - 2), "middle")
+        with m.If(~busy):
+            m.d.sync += [busy.eq(~line), started.eq(0), bits.eq(bits.init)]
+        with m.Elif(middle):
+            glitch = ~started & line
+            m.d.sync += [busy.eq(bits[1] & ~glitch), started.eq(1), bits.eq(Cat(bits[1:], line))]
+        m.d.comb += [self.bytes.valid.eq(~bits[0] & bits[9]), self.bytes.payload.eq(bits[1:9])]
         return m
 
 
 class Transmitter(wiring.Component):
+    """Bytes that are offered in time follow each other with no gap."""
+
     bytes: Any
     pin: Signal
 
@@ -55,16 +63,12 @@ class Transmitter(wiring.Component):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        timer = Signal(range(self._divisor))
-        left = Signal(range(10))
-        shift = Signal(8)
-        busy = Signal()
-        m.d.comb += self.bytes.ready.eq(~busy)
-        m.d.sync += timer.eq(timer - 1)
-        with m.If(~busy):
-            m.d.sync += [timer.eq(self._divisor - 1), left.eq(9), shift.eq(self.bytes.payload)]
-            m.d.sync += [busy.eq(self.bytes.valid), self.pin.eq(~self.bytes.valid)]
-        with m.Elif(timer == 0):
-            m.d.sync += [timer.eq(self._divisor - 1), left.eq(left - 1), busy.eq(left != 0)]
-            m.d.sync += Cat(self.pin, shift).eq(Cat(shift, 1))
+        _, tick = _bit_timer(m, self._divisor, Const(1))
+        bits = Signal(9)  # those still to go, of which the stop bit is the last
+        empty = register(m, bits == 0, "empty")
+        m.d.comb += self.bytes.ready.eq(tick & empty)
+        with m.If(tick & ~empty):
+            m.d.sync += Cat(self.pin, bits).eq(bits)
+        with m.Elif(tick & self.bytes.valid):
+            m.d.sync += Cat(self.pin, bits).eq(Cat(0, self.bytes.payload, 1))
         return m

@@ -12,12 +12,26 @@ from ...model.sizing.architecture import architecture
 from ...sim.compiled import design_key
 from ...sim.verilator import simulator
 from ...tools.run import Progress, quiet
-from .serial_decoder import SerialDecoder
+from ..families import ECP5
+from .serial_decoder import SerialDecoder, on_a_board
 
 HARNESS = ("rslist.boards.link", "virtual.cpp")
-#: As on an iCEBreaker: 12 MHz, and 12 cycles a bit.
-CLOCK_HZ, DIVISOR = 12_000_000, 12
+#: The cycles a second that even a large design is simulated at, so that hosts wait long enough.
+CLOCK_HZ = 20_000
+#: The cycles of a bit, as on an iCEBreaker.
+DIVISOR = 12
 STARTUP_CYCLES = 1024
+
+
+def board_simulator(params: Parameters, progress: Progress = quiet) -> Path:
+    """The program that runs a board's design, with a ULX3S's buffer. See HARNESS for its use."""
+    params = on_a_board(params)
+
+    def source() -> str:
+        design = SerialDecoder(params, CLOCK_HZ, DIVISOR, ECP5.link_bytes)
+        return convert(design, "top", progress, checks=True)
+
+    return simulator(design_key(params), source, HARNESS, progress)
 
 
 class VirtualBoard:
@@ -33,7 +47,8 @@ class VirtualBoard:
             raise ToolError("the virtual board needs a pseudo-terminal: use Linux, macOS or WSL")
         import tty
 
-        patience = 2 * architecture(params).worst_latency
+        # The link works through a full buffer in silence if it is all one damaged frame.
+        patience = 2 * architecture(on_a_board(params)).worst_latency + 40 * ECP5.link_bytes
         program = self._program(params, progress)
         board_end, self._host_end = os.openpty()
         tty.setraw(self._host_end)  # and holding it open lets hosts come and go
@@ -45,10 +60,7 @@ class VirtualBoard:
         os.close(board_end)
 
     def _program(self, params: Parameters, progress: Progress) -> Path:
-        def source() -> str:
-            return convert(SerialDecoder(params, CLOCK_HZ, DIVISOR), "top", progress, checks=True)
-
-        return simulator(design_key(params), source, HARNESS, progress)
+        return board_simulator(params, progress)
 
     def wait(self) -> int:
         """Serve until the simulator ends, which only a failure makes it do. Gives its status.

@@ -93,8 +93,6 @@ def _open_engine(args: Namespace, params: Parameters) -> "Engine":
         if args.engine == "amaranth":
             notice("simulating in Amaranth, at about a thousand cycles a second")
         return open_engine(params, args.engine or "rtl", notice)
-    if args.port is None:
-        raise InputError("--engine board needs --port, such as /dev/ttyUSB0 or COM3")
     from ...boards.link.host import BoardEngine
 
     link = {flag: getattr(args, flag) for flag in ("baud", "timeout")}

@@ -137,32 +137,50 @@ def test_a_bitstream_for_something_else_is_refused(board, params, message):
         BoardEngine(params, board.port)
 
 
-def test_another_protocol_version_is_refused(board, monkeypatch):
-    monkeypatch.setattr(protocol, "VERSION", 2)
-    with pytest.raises(ToolError, match="speaks protocol version 1"):
+def test_an_abandoned_call_and_an_abandoned_host_leave_nothing_behind(board):
+    words = words_for(TINY, 200)
+    with BoardEngine(TINY, board.port) as engine:
+        next(engine.decode(words))
+        assert list(engine.decode(words[7:9])) == [decode(TINY, word) for word in words[7:9]]
+        next(engine.decode(words))
+    check(TINY, board.port, 5)
+
+
+def test_the_port_is_for_one_host_at_a_time(board):
+    with BoardEngine(TINY, board.port), pytest.raises(ToolError, match="another program is using"):
         BoardEngine(TINY, board.port)
 
 
-def test_version_1_on_the_wire(board):
-    """A board that an earlier release built speaks these very bytes, so they never change."""
-    hello, word = "0101 0700", "0102 0800 000080000100 00"
-    identity = "0181 0700 04 08000000 0700 0200 0300 01 02 0200 01 001bb700 6c37bea5622d949c"
-    listed = "0182 0800 01 0100 00000000000000 00 0100"
-    assert protocol.frame(protocol.HELLO, 7).hex() == "7e0101070089447bd77e"
-    ignored = ["0202 0900 00000000000000", "0103 0900 00000000000000", "0102 0900 0000"]
+def test_the_board_is_found_and_tells_its_decoder(board, plug_in):
+    plug_in(board.port, 0x6015)
+    with BoardEngine() as engine:
+        assert (engine.port, engine.params) == (board.port, TINY)
+
+
+def test_version_2_on_the_wire(board):
+    """Worked out from docs/boards.md. Once released, these bytes never change."""
+    word = "00 20 10 00 04"  # 0 0 ? 0 1 0 0, at five bits a beat
+    listed = "03 00 00 00 80 00 00 00"  # distance 1, seven zeros, status 1, and then the cycles
+    exchanges = [
+        ("01 01 3412", "02 81 3412"),  # as a host of version 1 greets
+        ("02 02 0000" + word, "02 82 0000" + listed),
+        ("02 02 0100" + word, "02 82 0100" + listed),
+        ("02 02 0300" + word, "02 80 0300"),  # out of sequence
+        ("01 02 0000" + word, "02 80 0000"),  # of another version
+        ("02 02 0000 00 02", "02 82 0000 00 02 00 00"),  # too short, and so flagged
+    ]
     with serial.Serial(board.port, timeout=10) as link:
         link.reset_input_buffer()
-        for text in hello, *ignored, word:
-            version, kind, tag, _, *payload = bytes.fromhex(text)
-            link.write(protocol.frame(kind, tag, bytes(payload), version))
-        deframer, frames = protocol.Deframer(), []
-        while len(frames) < 2:
-            data = link.read(1)
-            assert data, "no answer"
-            frames += [frame for frame in deframer.feed(data) if frame.tag in (7, 8, 9)]
-    bodies = [bytes([f.version, f.kind, f.tag, 0]) + f.payload for f in frames]
-    assert bodies[0] == bytes.fromhex(identity)
-    assert bodies[1][:-4] == bytes.fromhex(listed)
+        finder = protocol.FrameFinder()
+        for request, reply in exchanges:
+            version, kind, low, high, *payload = bytes.fromhex(request)
+            link.write(bytes(protocol.Frame(version, kind, high << 8 | low, bytes(payload))))
+            frames = []
+            while not frames:
+                data = link.read(1)
+                assert data, "no answer"
+                frames = [f for f in finder.feed(data) if kind != 1 or f.tag == 0x1234]
+            assert bytes(frames[0])[1:].startswith(bytes.fromhex(reply)), request
 
 
 def test_a_user_starts_the_virtual_board(rslist, board):

@@ -229,7 +229,7 @@ def test_decode_points_to_identify_and_identify_to_errors(rslist):
         ("decode --field 65536 --n 60000 --k 100", "limit is 8,192", "n <= 8192"),
         ("decode --field 81 --n 20 --k 3", "GF(2^m) up to m = 12", "GF(79)"),
         ("decode --field 256 --n 200 --k 1", "limit is 64", "--radius 196"),
-        ("decode --code jt65 --engine board", "needs --port", "/dev/ttyUSB0"),
+        ("decode --code jt65 --engine board", "no board was found", "/dev/ttyUSB0"),
         ("decode --code jt65 --port COM3", "--port does not go", "--engine board"),
         ("decode --code ccsds --interleave 17 --engine rtl", "up to 16 words", "--engine model"),
         ("decode --code jt65 no-such-file", "cannot read no-such-file", "No such file"),

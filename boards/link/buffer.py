@@ -1,0 +1,57 @@
+"""Where the bytes from the host wait for the decoder."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...hdl.lib.memory import MemoryUse, Ram
+from ...model.algebra.field import Field
+
+
+def buffer_memory(depth: int) -> MemoryUse:
+    return MemoryUse("serial link", 8, depth)
+
+
+def capacity(depth: int) -> int:
+    """The bytes that a `ByteBuffer` holds."""
+    return depth - 2
+
+
+class ByteBuffer(wiring.Component):
+    """A FIFO in a RAM of `depth` bytes, a power of two. A byte leaves every third cycle at most.
+
+    A byte too many loses them all, which the checksums then show.
+    """
+
+    i: Any
+    o: Any
+
+    def __init__(self, depth: int) -> None:
+        self._depth = depth
+        arriving = stream.Signature(8, always_ready=True)
+        super().__init__({"i": In(arriving), "o": Out(stream.Signature(8))})
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        use = buffer_memory(self._depth)
+        m.submodules.bytes = ram = Ram(use.name, use.width, use.depth)
+        newest, oldest = (Signal(range(self._depth), init=1, name=n) for n in ("newest", "oldest"))
+        fetched = Signal(2)
+        m.d.sync += fetched.eq(Cat(newest != oldest, fetched[0]))
+        m.d.comb += [
+            *ram.write(self.i.valid, newest, self.i.payload),
+            ram.read_address.eq(oldest),
+            self.o.valid.eq(fetched[-1]),
+            self.o.payload.eq(ram.read_data),
+        ]
+        with m.If(self.i.valid):
+            m.d.sync += newest.eq(self._after(newest))
+        with m.If(self.o.valid & self.o.ready):
+            m.d.sync += [oldest.eq(self._after(oldest)), fetched.eq(0)]
+        return m
+
+    def _after(self, address: Signal) -> Value:
+        """Addresses are the powers of x in GF(depth): a step takes one gate, not an adder."""
+        return (address << 1) ^ Mux(address[-1], Field(self._depth).poly or 0, 0)

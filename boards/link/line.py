@@ -1,0 +1,74 @@
+"""The host's serial port, as whole frames in and bytes out."""
+
+import errno
+import os
+import time
+from collections import deque
+from contextlib import suppress
+
+import serial
+
+from ...model.errors import ToolError
+from .protocol import Frame, FrameFinder
+
+#: The most that is written without a read, so that replies never overflow the system's buffer.
+CHUNK_BYTES = 1024
+
+
+class Line:
+    """Opens the port for itself alone, where the system can: two hosts would garble each other."""
+
+    def __init__(self, port: str, baud: int, timeout: float) -> None:
+        self.port, self.baud = port, baud
+        self._finder = FrameFinder()
+        #: Undamaged frames that have arrived, and that `read` gives without waiting.
+        self.arrived: deque[Frame] = deque()
+        patience = timeout + self.seconds(2 * CHUNK_BYTES + 4096)
+        try:
+            self._serial = serial.Serial(
+                port, baud, timeout=0.02, write_timeout=patience, exclusive=True
+            )
+        except (OSError, ValueError, OverflowError) as error:
+            raise ToolError(f"cannot open {port}: {_cause(error)}") from None
+        # An FTDI chip holds a short reply back for 16 ms. Only Linux can be asked to make that 1.
+        with suppress(AttributeError, NotImplementedError, ValueError, OSError):
+            self._serial.set_low_latency_mode(True)
+
+    def seconds(self, count: int) -> float:
+        """What so many bytes take on the wire."""
+        return 10 * count / self.baud
+
+    def write(self, data: bytes) -> None:
+        try:
+            for start in range(0, len(data), CHUNK_BYTES):
+                if start:
+                    self._receive(0)
+                self._serial.write(data[start : start + CHUNK_BYTES])
+        except OSError as error:
+            raise ToolError(f"lost the board on {self.port}: {error}") from None
+
+    def read(self, seconds: float) -> Frame | None:
+        """The next undamaged frame, or None if there is none in this time."""
+        deadline = time.monotonic() + seconds
+        try:
+            while not self.arrived and time.monotonic() < deadline:
+                self._receive(1)
+        except OSError as error:
+            raise ToolError(f"lost the board on {self.port}: {error}") from None
+        return self.arrived.popleft() if self.arrived else None
+
+    def close(self) -> None:
+        self._serial.close()
+
+    def _receive(self, at_least: int) -> None:
+        data = self._serial.read(max(at_least, self._serial.in_waiting))
+        self.arrived.extend(self._finder.feed(data))
+
+
+def _cause(error: Exception) -> str:
+    code = getattr(error, "errno", None) or 0
+    if code in (errno.EAGAIN, errno.EBUSY):
+        return "another program is using it"
+    if code == errno.EACCES:
+        return f"{os.strerror(code)}; on Linux, join the group that owns it, usually dialout"
+    return os.strerror(code) if code else str(error)

@@ -1,0 +1,57 @@
+"""What version 2's requests and replies hold: the decoder's own beats, packed without gaps."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...model.decoding.parameters import Parameters
+from ...sim.ports import Beat
+from .protocol import Record, pack, unpack, width
+
+#: Requests are numbered from 0 after each hello, in so many bits.
+SEQUENCE_BITS = 8
+
+#: In a reply, a 1 comes before each codeword's head and symbols, and a 0 before the trailer.
+CODEWORD_HEAD: Record = {"user": 16}
+TRAILER: Record = {"status": 32, "cycles": 32}
+
+#: The (tuser, symbols) of each packet that the decoder sent, its status, and its cycles.
+Answer = tuple[list[tuple[int, list[int]]], int, int]
+
+
+@dataclass(frozen=True)
+class Records:
+    """The payloads for one decoder."""
+
+    params: Parameters
+
+    @property
+    def beat(self) -> Record:
+        """`last` comes last, so the board knows on that very bit where a request's beats end."""
+        user = 8 if self.params.soft else 1
+        return {"data": self.params.code.field.bits, "user": user, "last": 1}
+
+    def request(self, beats: Sequence[Beat]) -> bytes:
+        record, bits = self.beat, 0
+        size = width(record)
+        user, last = (pack(record, data=0, user=u, last=1 - u) for u in (1, 0))
+        for beat in reversed(beats):
+            bits = bits << size | beat.data | beat.user * user | beat.last * last
+        return bits.to_bytes(-(-size * len(beats) // 8), "little")
+
+    def answer(self, payload: bytes, length: int) -> Answer:
+        """The reply to a packet of `length` beats. ValueError if it is none."""
+        size, head = self.beat["data"], width(CODEWORD_HEAD)
+        bits, packets, mask = int.from_bytes(payload, "little"), [], (1 << size) - 1
+        while bits & 1:
+            user = unpack(CODEWORD_HEAD, bits >> 1)["user"]
+            bits >>= 1 + head
+            packets.append((user, [bits >> size * i & mask for i in range(length)]))
+            bits >>= size * length
+        if len(payload) != self.reply_bytes(len(packets), length):
+            raise ValueError("the reply has the wrong length")
+        trailer = unpack(TRAILER, bits >> 1)
+        return packets, trailer["status"], trailer["cycles"]
+
+    def reply_bytes(self, codewords: int, length: int) -> int:
+        codeword = 1 + width(CODEWORD_HEAD) + length * self.beat["data"]
+        return -(-(codewords * codeword + 1 + width(TRAILER)) // 8)

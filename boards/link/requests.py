@@ -1,0 +1,92 @@
+"""From the bits of requests to the decoder's beats."""
+
+from typing import Any
+
+from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth.lib import data, stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...hdl.lib.pipeline import register, select
+from .framing import RECEIVED_BIT
+from .protocol import DECODE, HEADER, HELLO, VERSION, Record, width
+from .records import SEQUENCE_BITS
+
+#: A frame that was not the next request: a hello, or else a damaged or misplaced one.
+STRAY = data.StructLayout({"hello": 1, "tag": HEADER["tag"]})
+
+
+def record_of(m: Module, name: str, record: Record, **fields: Any) -> Value:
+    """A record with these values."""
+    view = Signal(data.StructLayout(record), name=name)
+    m.d.comb += [view[field].eq(value) for field, value in fields.items()]
+    return view.as_value()
+
+
+class RequestReader(wiring.Component):
+    """Passes each beat on as it arrives, so a packet may be of any length.
+
+    Only the last waits for the checksum. A damaged request thus leaves an unfinished packet in the
+    decoder, which must be reset when the stray is taken. Requests are then numbered from 0 again.
+
+    Attributes:
+        accepted: Out. The tag that the next request must have.
+    """
+
+    bits: Any
+    beats: Any
+    strays: Any
+    accepted: Signal
+
+    def __init__(self, beat: Record) -> None:
+        super().__init__(
+            {
+                "bits": In(stream.Signature(RECEIVED_BIT)),
+                "beats": Out(stream.Signature(data.StructLayout(beat))),
+                "strays": Out(stream.Signature(STRAY)),
+                "accepted": Out(SEQUENCE_BITS),
+            }
+        )
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        bits, beats, strays = self.bits, self.beats, self.strays
+        beat = Signal(len(beats.payload.as_value()), reset_less=True)
+        tag = Signal(HEADER["tag"], reset_less=True)
+        m.d.comb += [beats.payload.eq(beat), strays.payload.tag.eq(tag)]
+        m.d.comb += bits.ready.eq(~beats.valid & ~strays.valid)
+        with m.If(beats.valid & beats.ready):
+            m.d.sync += beats.valid.eq(0)
+        counts = register(m, beats.valid & beats.ready & beats.payload.last, "counts", reset=True)
+        with m.If(counts):
+            m.d.sync += self.accepted.eq(self.accepted + 1)
+        with m.If(strays.ready):
+            m.d.sync += [strays.valid.eq(0), self.accepted.eq(0)]
+
+        # A frame's parts are its header, its beats, and the tail that ends with the checksum.
+        in_header = Signal(init=1)
+        in_tail = Signal()
+        foreign = Signal()
+        place = Signal(range(max(width(HEADER), len(beat))))
+        header = record_of(m, "header", HEADER, version=VERSION, kind=DECODE, tag=self.accepted)
+        expected = register(m, select(place, list(header)), "expected")
+        final = register(m, place == Mux(in_header, len(header) - 1, len(beat) - 1), "final")
+        # Of the kinds, only a hello has this bit. Its version and its tag may be any.
+        tells_hello = place == data.StructLayout(HEADER)["kind"].offset + HELLO.bit_length() - 1
+
+        value = bits.payload.value
+        with m.If(bits.valid & bits.ready & bits.payload.end):
+            good = value & in_tail & ~foreign
+            m.d.sync += [beats.valid.eq(good), strays.valid.eq(~good)]
+            m.d.sync += strays.payload.hello.eq(strays.payload.hello & value)
+            m.d.sync += [in_header.eq(1), in_tail.eq(0), foreign.eq(0), place.eq(0)]
+        with m.Elif(bits.valid & bits.ready):
+            m.d.sync += place.eq(Mux(final, 0, place + 1))
+            with m.If(in_header):
+                m.d.sync += [tag.eq(Cat(tag[1:], value)), in_header.eq(~final)]
+                m.d.sync += foreign.eq(foreign | (value != expected))
+                with m.If(tells_hello):
+                    m.d.sync += strays.payload.hello.eq(value)
+            with m.Elif(~in_tail):
+                m.d.sync += [beat.eq(Cat(beat[1:], value)), in_tail.eq(final & value)]
+                m.d.sync += beats.valid.eq(final & ~value & ~foreign)
+        return m

@@ -1,0 +1,86 @@
+"""The USB chips between a host and a board's UART: their rates, and their ports."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from serial.tools import list_ports
+
+from ..model.errors import InputError
+
+FTDI = 0x0403
+
+
+@dataclass(frozen=True)
+class Bridge:
+    """An FTDI chip. It divides its top rate by 1, by 1.5, or by any number of eighths from 2 up."""
+
+    name: str
+    product: int
+    top_baud: int
+    #: With two ports, the first is the programmer's and the second the UART.
+    ports: int = 1
+
+    def rate(self, baud: int) -> float | None:
+        """The rate that it takes when asked for `baud`; None if it has none for that."""
+        top = self.top_baud if baud >= 1200 else 3_000_000
+        eighths = round(8 * top / baud)
+        return (
+            8 * top / eighths
+            if baud <= top and (eighths in (8, 12) or 16 <= eighths < 2**17)
+            else None
+        )
+
+
+FT231X = Bridge("FT231X", 0x6015, 3_000_000)
+FT2232H = Bridge("FT2232H", 0x6010, 12_000_000, ports=2)
+BRIDGES = FT231X, FT2232H
+
+
+@dataclass(frozen=True)
+class Device:
+    """A chip that is plugged in, and the port of its UART."""
+
+    port: str
+    #: Empty if it has none.
+    serial_number: str
+
+    def __str__(self) -> str:
+        return f"{self.port} ({self.serial_number or 'no serial number'})"
+
+
+def devices(bridges: Iterable[Bridge] = BRIDGES) -> list[Device]:
+    """From the system's list alone: no port is opened, since it may be something else's."""
+    known = {(FTDI, bridge.product): bridge for bridge in bridges}
+    found = []
+    for port in list_ports.comports():
+        bridge, number = known.get((port.vid or 0, port.pid or 0)), port.serial_number or ""
+        if bridge and (bridge.ports == 1 or _is_second(port)):
+            found.append(Device(port.device, number[:-1] if _is_lettered(port) else number))
+    return sorted(found, key=str)
+
+
+def find_port() -> str:
+    """The port of the only board that is plugged in."""
+    found = devices()
+    if not found:
+        raise InputError(
+            "no board was found on USB: plug it in, or give --port, such as /dev/ttyUSB0 or COM3"
+        )
+    if len(found) > 1:
+        choices = ", ".join(map(str, found))
+        raise InputError(f"several ports could be a board's: choose with --port from {choices}")
+    return found[0].port
+
+
+def _is_lettered(port: Any) -> bool:
+    """FTDI's driver for Windows hides the location, and adds A or B to the serial number."""
+    return port.device.startswith("COM") and not port.location
+
+
+def _is_second(port: Any) -> bool:
+    """Linux has the interface's number in the location, and macOS at the end of the name."""
+    if interface := re.search(r":\w+\.(\d+)$", port.location or ""):
+        return interface[1] == "1"
+    return ((port.serial_number or "") if _is_lettered(port) else port.device).endswith(("1", "B"))

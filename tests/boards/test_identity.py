@@ -1,0 +1,60 @@
+"""What a bitstream tells of itself is enough to rebuild its parameters."""
+
+from random import Random
+
+import pytest
+
+from rslist.boards.link.identity import Identity
+from rslist.model import Code, Field, Parameters, standard_code
+from support import random_parameters
+
+CYCLIC = Code.cyclic(Field(16), 12, 4)
+
+
+def told(params, buffer_bytes=510):
+    payload = bytes(Identity.of(params, 10**8, buffer_bytes))
+    assert len(payload) <= buffer_bytes
+    return Identity.from_bytes(payload)
+
+
+@pytest.mark.parametrize(
+    "params",
+    [
+        Parameters(standard_code("jt65"), radius=33, cores=3, lanes=20),
+        Parameters(standard_code("ccsds-dual"), radius=16),
+        Parameters(standard_code("pdf417", 20, 12), scan="columns"),
+        Parameters(Code.cyclic(Field(256, 0x11B), 20, 10, generator=3, first_root=0)),
+        Parameters(Code.cyclic(Field(16), 12, 4, padding="middle", order="low-first")),
+        Parameters(CYCLIC.punctured([1, 10])),
+        Parameters(CYCLIC.shortened(10)),
+        Parameters(Code.generalized(Field(17), 3, range(17), [2] * 16 + [3])),
+    ],
+    ids=str,
+)
+def test_the_parameters_come_back(params):
+    board = told(params)
+    assert board.parameters(board.code()) == params
+
+
+def test_random_decoders_come_back_with_the_same_codewords_and_messages():
+    rng = Random(0)
+    for _ in range(20):
+        params = random_parameters(rng, [4, 7, 16], scan="columns")
+        board, code = told(params), params.code
+        message = [rng.randrange(code.field.order) for _ in range(code.k)]
+        assert board.code().encode(message) == code.encode(message)
+        assert board.parameters(code) == params
+
+
+def test_a_code_that_is_too_long_to_tell_is_still_recognised():
+    locators = Random(0).sample(range(64), 60)
+    code = Code.generalized(Field(64), 50, locators)
+    board = told(Parameters(code, radius=5), buffer_bytes=62)
+    assert board.code() is None and board.has_code(code)
+    assert not board.has_code(Code.generalized(Field(64), 50, locators[::-1]))
+
+
+@pytest.mark.parametrize("payload", [b"\x7f\x01", b"\x03", b"\x0d\x05\x01"])
+def test_an_unknown_fact_or_a_short_one_is_not_guessed_at(payload):
+    with pytest.raises(ValueError):
+        Identity.from_bytes(payload)
