@@ -6,6 +6,7 @@ from typing import Any
 
 from ..model.errors import InputError
 from .families import ECP5, ICE40, Family
+from .usb import FT231X, FT2232H, Bridge
 
 
 @dataclass(frozen=True)
@@ -18,20 +19,37 @@ class Board:
     clock_mhz: float
     #: The command that loads a bitstream, whose path is added to it.
     programmer: tuple[str, ...]
+    #: The USB chip on its UART, if it is a known one.
+    bridge: Bridge | None = None
+    #: The part's LUTs, where nextpnr would allow more: it takes an ECP5 12F for a 25F.
+    lut4: int | None = None
+    #: Pins that must not be left to the pull-down resistors that unused ones get.
+    pulled_up: tuple[str, ...] = ()
+    #: Whether the oscillator is on the pin of an iCE40's PLL, which then has to take it there.
+    pll_pad: bool = False
 
     def new_platform(self) -> Any:
         module, name = self.platform.split(".")
         return getattr(import_module(f"amaranth_boards.{module}"), name)()
 
 
-_ULX3S = ("openFPGALoader", "--board", "ulx3s")
+def _ulx3s(size: str, ram_blocks: int, lut4: int | None = None) -> Board:
+    # While wifi_gpio0 is low, the ESP32 loads a bitstream of its own over ours. That pin is L2 up
+    # to revision 3.1.4, and F1 from 3.1.6. The other is then another of the ESP32's, so neither
+    # may be driven.
+    programmer = "openFPGALoader", "--board", "ulx3s"
+    platform = f"ulx3s.ULX3S_{size}_Platform"
+    return Board(platform, ECP5, ram_blocks, 100, programmer, FT231X, lut4, pulled_up=("L2", "F1"))
+
 
 BOARDS = {
-    "ulx3s-12f": Board("ulx3s.ULX3S_12F_Platform", ECP5, 32, 100, _ULX3S),
-    "ulx3s-25f": Board("ulx3s.ULX3S_25F_Platform", ECP5, 56, 100, _ULX3S),
-    "ulx3s-45f": Board("ulx3s.ULX3S_45F_Platform", ECP5, 108, 100, _ULX3S),
-    "ulx3s-85f": Board("ulx3s.ULX3S_85F_Platform", ECP5, 208, 100, _ULX3S),
-    "icebreaker": Board("icebreaker.ICEBreakerPlatform", ICE40, 30, 12, ("iceprog",)),
+    "ulx3s-12f": _ulx3s("12F", 32, lut4=12_000),
+    "ulx3s-25f": _ulx3s("25F", 56),
+    "ulx3s-45f": _ulx3s("45F", 108),
+    "ulx3s-85f": _ulx3s("85F", 208),
+    "icebreaker": Board(
+        "icebreaker.ICEBreakerPlatform", ICE40, 30, 12, ("iceprog",), FT2232H, pll_pad=True
+    ),
 }
 
 

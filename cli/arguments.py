@@ -62,7 +62,7 @@ def parser() -> ArgumentParser:
     c.add_argument("--engine", choices=("rtl", "amaranth", "model", "board"), help="default: rtl")
     c.add_argument("--best", action="store_true", help="write only each word's nearest codeword")
     c.add_argument("--message-only", action="store_true", help="with --best: write its message")
-    c.add_argument("--port", metavar="P", help="the board's serial port")
+    c.add_argument("--port", metavar="P", help="the board's serial port; default: the only one")
     _add_baud(c)
     c.add_argument("--timeout", type=float, metavar="SECONDS", help="for an answer; default: 2")
 
@@ -97,6 +97,7 @@ def parser() -> ArgumentParser:
 
     c = command("program", "board.program", "load what build wrote", code=False)
     c.add_argument("folder", type=Path, metavar="DIR")
+    c.add_argument("--device", metavar="D", help="one of several: its port or USB serial number")
 
     command("virtual-board", "board.virtual_board", "a simulated board on a pseudo-terminal")
 

@@ -1,15 +1,16 @@
 """Loading what `build` wrote onto its board."""
 
-import hashlib
-import json
+import os
+import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 from ...model.errors import InputError, ToolError
-from ..catalogue import find_board
-from .bitstream import MANIFEST, MANIFEST_FORMAT
+from ..catalogue import Board
+from ..usb import FT2232H, FTDI, devices
+from .manifest import finished_build
 
 _INSTALL = {
     "openFPGALoader": "apt install openfpgaloader, or brew install openfpgaloader",
@@ -17,36 +18,16 @@ _INSTALL = {
 }
 
 
-def program_command(folder: Path) -> list[str]:
-    """The command that loads the folder's bitstream, once that is known to be whole."""
-    try:
-        manifest = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
-        if manifest["format"] != MANIFEST_FORMAT:
-            raise InputError(f"{folder} is from a newer rslist (format {manifest['format']})")
-        board, expected = find_board(manifest["board"]), manifest["sha256"]
-        bitstream = (folder / board.family.bitstream).absolute()
-        digest = hashlib.sha256(bitstream.read_bytes()).hexdigest()
-    except InputError:
-        raise
-    except OSError as error:
-        raise InputError(
-            f"{folder} holds no finished build ({error.filename}: {error.strerror}): "
-            f"run rslist build first"
-        ) from None
-    except (ValueError, KeyError, TypeError):
-        raise InputError(f"{folder / MANIFEST} is damaged: run rslist build again") from None
-    if digest != expected:
-        raise InputError(f"{bitstream} is not the bitstream that was built: run rslist build again")
-    return [*board.programmer, str(bitstream)]
-
-
-def program(folder: Path | str) -> None:
+def program(folder: Path | str, device: str | None = None) -> None:
     """Load a build onto its board. The programmer's own messages go to standard error.
 
     Args:
         folder: Where `build` wrote.
+        device: Which of several boards: its serial port, or its USB serial number. Text with a
+            colon goes to the programmer as it is, such as "1:5" for a bus and a device number.
     """
-    tool, *arguments = program_command(Path(folder))
+    board, bitstream = finished_build(Path(folder))
+    tool, *arguments = *board.programmer, *_choice(board, device), str(bitstream)
     path = shutil.which(tool)
     if path is None:
         hint = f"{_INSTALL[tool]}; " if tool in _INSTALL else ""
@@ -57,3 +38,33 @@ def program(folder: Path | str) -> None:
             f"{tool} failed with status {status}: check that the board is plugged in, "
             f"and that you may use its USB device"
         )
+
+
+def _choice(board: Board, device: str | None) -> list[str]:
+    """The programmer's options for one device. Left to itself it would take any."""
+    found = devices([board.bridge]) if board.bridge else []
+    if device is None:
+        if len(found) > 1:
+            raise InputError(
+                f"several devices could be the board: choose with --device from "
+                f"{', '.join(map(str, found))}"
+            )
+        return []
+    number = next((d.serial_number for d in found if d.port in _names(device)), device)
+    if not number or not re.fullmatch(r"\w[\w:/.-]*", number):
+        raise InputError(
+            f"{device!r} is neither the port of a board with a serial number, nor such a number. "
+            f"Plugged in: {', '.join(map(str, found)) or 'none'}"
+        )
+    tool = board.programmer[0]
+    if tool == "openFPGALoader":
+        return ["--busdev-num" if ":" in number else "--ftdi-serial", number]
+    if tool == "iceprog":
+        product = (board.bridge or FT2232H).product
+        return ["-d", number if ":" in number else f"s:{FTDI:#06x}:{product:#06x}:{number}"]
+    raise InputError(f"rslist cannot tell {tool} which device to take: run it yourself")
+
+
+def _names(port: str) -> tuple[str, str]:
+    """A port may be given by a link, such as those in /dev/serial/by-id."""
+    return port, os.path.realpath(port)

@@ -33,7 +33,7 @@ def build(args: Namespace) -> int:
 
 
 def program(args: Namespace) -> int:
-    programmer.program(args.folder)
+    programmer.program(args.folder, args.device)
     if args.json:
         print_json({"programmed": str(args.folder)})
     return 0

@@ -1,0 +1,98 @@
+"""What the flow needs to know of a family of FPGAs."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, ClassVar
+
+from amaranth import Module, Signal
+
+from ...hdl.lib.memory import MemoryUse
+from ...model.errors import InputError
+from ...tools.run import Tool
+
+
+@dataclass(frozen=True)
+class Pll:
+    """A PLL's settings: its primitive's parameters, and the frequencies that they make, in MHz."""
+
+    parameters: Mapping[str, int]
+    detector: Fraction
+    oscillator: Fraction
+    output: Fraction
+
+
+class Family(ABC):
+    name: str
+    #: Yosys's commands, up to the option that names the netlist.
+    synthesis: str
+    router: Tool
+    placer: str
+    constraints: str
+    #: The router's option for its result, and that file.
+    routed_file: tuple[str, str]
+    packer: Tool
+    packer_arguments: tuple[str, ...]
+    bitstream: str
+    #: The router's names for what `build` reports, and for the multiplier blocks.
+    lut4: str
+    ff: str | None
+    bram: str
+    dsp: str
+    #: The (width, depth) that one RAM block can take.
+    block_shapes: tuple[tuple[int, int], ...]
+    #: The bytes of RAM that the serial link gets for requests, a power of two.
+    link_bytes: int
+    #: The attributes of an input with a pull-up resistor.
+    pull_up: ClassVar[dict[str, Any]]
+    #: The range of the PLL's output.
+    pll_mhz: tuple[int, int]
+
+    @abstractmethod
+    def device_options(self, platform: Any) -> list[str]:
+        """The router's options for the device and the pins of an amaranth-boards platform."""
+
+    @abstractmethod
+    def pll_settings(self, input_mhz: Fraction) -> Iterator[Pll]:
+        """All that keep the phase detector and the oscillator within the data sheet, best first."""
+
+    @abstractmethod
+    def add_pll(self, m: Module, pll: Pll, pin: Any, *, on_pad: bool) -> tuple[Signal, Signal]:
+        """The PLL's clock, and whether it is locked. `on_pad` says that `pin` is its own."""
+
+    def flip_flops(self, used: Mapping[str, int], netlist: Path) -> int:
+        """Their number, from the router's counts or the netlist."""
+        return used[self.ff or ""]
+
+    @property
+    def block_bits(self) -> int:
+        return max(width * depth for width, depth in self.block_shapes)
+
+    def blocks(self, uses: list[MemoryUse]) -> int:
+        """The RAM blocks that these memories take. Synthesis may put small ones there too."""
+        return sum(
+            min(-(-use.width // w) * -(-use.depth // d) for w, d in self.block_shapes)
+            for use in uses
+            if use.in_block
+        )
+
+    def plls(self, input_mhz: float) -> list[Pll]:
+        """The settings whose output is in range too."""
+        low, high = self.pll_mhz
+        settings = self.pll_settings(Fraction(input_mhz).limit_denominator(10**6))
+        return [pll for pll in settings if low <= pll.output <= high]
+
+    def nearest_pll(self, input_mhz: float, mhz: float) -> Pll:
+        low, high = self.pll_mhz
+        if not low <= mhz <= high:
+            raise InputError(
+                f"a clock of {mhz:g} MHz is outside the range of the PLL: use {low:g} to {high:g}"
+            )
+        plls = self.plls(input_mhz)
+        if not plls:
+            raise InputError(
+                f"the PLL cannot lock to the board's {input_mhz:g} MHz: use --clock {input_mhz:g}"
+            )
+        return min(plls, key=lambda pll: (abs(pll.output - mhz), pll.output))

@@ -1,0 +1,67 @@
+"""What a build came to, and `build.json`, which tells that to `program`."""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from ...model.decoding.parameters import Parameters
+from ...model.errors import InputError
+from ..catalogue import Board, find_board
+from ..link.protocol import VERSION
+
+MANIFEST = "build.json"
+MANIFEST_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Build:
+    """A routed design. `lut4` counts logic, carry and distributed RAM alike."""
+
+    bitstream: Path
+    clock_mhz: float
+    fmax_mhz: float
+    lut4: int
+    ff: int
+    bram: int
+    dsp: int
+    lanes: int
+
+
+def write_manifest(work: Path, params: Parameters, board: str, baud: int, routed: Build) -> None:
+    name = routed.bitstream.name
+    manifest = {
+        "format": MANIFEST_FORMAT,
+        "board": board,
+        "decoder": str(params),
+        "cores": params.cores,
+        "protocol": VERSION,
+        "baud": baud,
+        **asdict(routed),
+        "bitstream": name,
+        "sha256": hashlib.sha256((work / name).read_bytes()).hexdigest(),
+    }
+    (work / MANIFEST).write_text(json.dumps(manifest, indent=2) + "\n", encoding="utf-8")
+
+
+def finished_build(folder: Path) -> tuple[Board, Path]:
+    """The folder's board and its bitstream, once that is known to be whole."""
+    try:
+        manifest = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
+        if manifest["format"] != MANIFEST_FORMAT:
+            raise InputError(f"{folder} is from a newer rslist (format {manifest['format']})")
+        board, expected = find_board(manifest["board"]), manifest["sha256"]
+        bitstream = (folder / board.family.bitstream).absolute()
+        digest = hashlib.sha256(bitstream.read_bytes()).hexdigest()
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(
+            f"{folder} holds no finished build ({error.filename}: {error.strerror}): "
+            f"run rslist build first"
+        ) from None
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{folder / MANIFEST} is damaged: run rslist build again") from None
+    if digest != expected:
+        raise InputError(f"{bitstream} is not the bitstream that was built: run rslist build again")
+    return board, bitstream

@@ -1,0 +1,94 @@
+"""Placing and routing a netlist, and the verdict on its size and its speed."""
+
+import json
+import re
+from math import floor
+from pathlib import Path
+
+from ...model.errors import ToolError
+from ...tools.run import Progress, watcher
+from ..catalogue import BOARDS
+from ..families import Family
+from .fit import SMALLER
+from .manifest import Build
+from .synthesis import NETLIST
+
+#: The share of its LUTs beyond which a device is too full to place in good time.
+CROWDED = 0.92
+REPORT = "report.json"
+
+
+class FitError(ToolError):
+    """A design that is too large for its device."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"the design does not fit: it {cause}. To fit, {SMALLER}")
+        self.cause = cause
+
+
+def route(
+    name: str, work: Path, mhz: float, seed: int, may_narrow: bool, progress: Progress
+) -> None:
+    board = BOARDS[name]
+    family, log = board.family, work / "routing.log"
+    progress("placing and routing")
+    options = [*family.device_options(board.new_platform()), "--json", NETLIST]
+    options += ["--freq", f"{mhz:g}", "--seed", str(seed)]
+    # A crowded design can take the placer many minutes to give up on, and it knows only dies.
+    if may_narrow or board.lut4:
+        packed = family.router.run([*options, "--pack-only"], work, progress)
+        if cause := misfit(packed, name):
+            raise FitError(cause)
+    options += ["--placer", family.placer, *family.routed_file]
+    options += ["--report", REPORT, "--log", log.name, "--timing-allow-fail"]
+    try:
+        family.router.run(options, work, progress, watcher(progress, routing_stage))
+    except ToolError:
+        if cause := misfit(log.read_text() if log.exists() else "", name):
+            raise FitError(cause) from None
+        raise
+
+
+def routing_stage(log: str) -> str:
+    """How far nextpnr has got. The router's table has the arcs that remain before the seconds."""
+    arcs = re.search(r"Routing (\d+) arcs", log)
+    if arcs is None:
+        if "annealing" in log:
+            return "refining the placement"
+        steps = re.findall(r"\biter(?:ation #|=| )(\d+)", log)
+        return f"placing, iteration {steps[-1]}" if steps else "placing"
+    left = re.findall(r"(\d+)\| +[\d.]+ +[\d.]+\|$", log, re.M) or [arcs[1]]
+    return f"routing, {int(left[-1]):,} of {int(arcs[1]):,} connections to go"
+
+
+def misfit(log: str, name: str) -> str | None:
+    """From nextpnr's log: how the design is too large for the board, if it is."""
+    board = BOARDS[name]
+    family = board.family
+    names = {family.lut4: "LUT4", family.ff: "flip-flops", family.bram: "RAM blocks"}
+    names[family.dsp] = "multiplier blocks"
+    limits = {family.lut4: board.lut4, family.ff: board.lut4, family.bram: board.ram_blocks}
+    over, crowded = [], []
+    for cell, *counts in re.findall(r"(\w+):\s+(\d+)/\s*(\d+)", log):
+        used, on_die = map(int, counts)
+        kind, has = names.get(cell, cell), limits.get(cell) or on_die
+        if used > has:
+            over.append(f"{used:,} {kind}, {used - has:,} more than the {has:,} of {name}")
+        elif cell == family.lut4 and used > CROWDED * on_die:
+            crowded.append(f"{used:,} of the {has:,} {kind} of {name}, too many to place and route")
+    return f"needs {'; '.join(over or crowded)}" if over or crowded else None
+
+
+def measured(family: Family, work: Path, folder: Path, mhz: float, lanes: int) -> Build:
+    report = json.loads((work / REPORT).read_text())
+    used = {kind: entry["used"] for kind, entry in report["utilization"].items()}
+    return Build(
+        bitstream=folder / family.bitstream,
+        clock_mhz=mhz,
+        fmax_mhz=floor(min(clock["achieved"] for clock in report["fmax"].values()) * 100) / 100,
+        lut4=used[family.lut4],
+        ff=family.flip_flops(used, work / NETLIST),
+        bram=used[family.bram],
+        dsp=used.get(family.dsp, 0),
+        lanes=lanes,
+    )

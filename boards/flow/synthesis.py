@@ -1,0 +1,40 @@
+"""From parameters to a board's netlist."""
+
+import re
+from pathlib import Path
+
+from ...hdl.export.verilog import convert
+from ...model.decoding.parameters import Parameters
+from ...tools.run import YOSYS, Progress, watcher
+from ..catalogue import Board
+from ..link.serial_decoder import SerialDecoder
+from .rates import Clock
+from .top import DESIGN, BoardTop
+
+TOP, NETLIST = "top.il", "top.json"
+
+
+def top_files(board: Board, clock: Clock) -> dict[str, str]:
+    """The top level and its pins, by the names of their files."""
+    files = board.new_platform().prepare(BoardTop(board, clock), "top", emit_src=False).files
+    return {name: files[name] for name in (TOP, board.family.constraints)}
+
+
+def synthesise(
+    params: Parameters, board: Board, clock: Clock, divisor: int, work: Path, progress: Progress
+) -> None:
+    progress("generating the hardware")
+    design = SerialDecoder(params, clock.hz, divisor, board.family.link_bytes)
+    files = {"design.v": convert(design, DESIGN, progress), **top_files(board, clock)}
+    for name, text in files.items():
+        (work / name).write_text(text, encoding="utf-8")
+
+    progress("synthesising")
+    script = f"read_verilog design.v; read_rtlil {TOP}; {board.family.synthesis} -json {NETLIST}"
+    watch = watcher(progress, synthesis_stage)
+    YOSYS.run(["-l", "synthesis.log", "-p", script], work, progress, watch)
+
+
+def synthesis_stage(log: str) -> str:
+    steps = re.findall(r"^(\d+\.\d+)\. Executing (\w+) pass", log, re.M)
+    return "synthesising, step {} ({})".format(*steps[-1]) if steps else "synthesising"
