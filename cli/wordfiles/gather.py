@@ -106,8 +106,11 @@ class Gatherer:
             yield from split_frame(row, depth)
 
     def _row(self, placed: _Placed, *, lone: bool = False) -> list[int | None]:
+        tokens = [token for _, token in placed]
+        if not lone and len(tokens) in self._lengths and (row := self.symbols.plain(tokens)):
+            return row
         try:
-            values, reliabilities = split_reliabilities([token for _, token in placed])
+            values, reliabilities = split_reliabilities(tokens)
             placed = [(run, value) for (run, _), value in zip(placed, values)]
             if reliabilities and self._wanted.what == "message":
                 raise InputError("a message has no reliabilities")

@@ -114,6 +114,8 @@ def spell(lengths: Sequence[int]) -> str:
 def raw_symbols(data: bytes, field: Field) -> list[int]:
     """One byte each, or in a larger field two, the low one first."""
     size = symbol_bytes(field)
+    if size == 1:
+        return list(data)
     if len(data) % size:
         raise InputError(f"{len(data)} bytes, where each symbol of {field} has {size}")
     return [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]

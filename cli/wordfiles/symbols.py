@@ -14,6 +14,7 @@ _DECIMAL = re.compile(rf"([+-]?[0-9]+(\.[0-9]*)?([eE][+-][0-9]{{1,4}})?){_SUFFIX
 _PREFIXED = re.compile(rf"(-?)0([xXbBoO])([0-9a-fA-F]+(?:[_'][0-9a-fA-F]+)*){_SUFFIX}")
 _VERILOG = re.compile(r"([0-9]{1,6})'[sS]?([hHdDbBoO])([0-9a-fA-F][0-9a-fA-F_]*)")
 _LEADING_ZERO = re.compile(rf"(0[0-9]{{1,30}}){_SUFFIX}")
+_SIMPLE = re.compile(r"(?:(?:0|[1-9][0-9]{0,4})(?: (?!$)|$))++")
 _BARE_HEX = re.compile(r"[0-9a-fA-F?]+")
 _JOINED_HEX = re.compile(r"[0-9a-fA-F]+([:-][0-9a-fA-F]+){2,}:?")
 _BASES = {"x": 16, "h": 16, "d": 10, "o": 8, "b": 2}
@@ -33,6 +34,16 @@ class Symbols:
     def could_be_hex(self) -> bool:
         """Whether all that was read as decimal would also read, differently, as bare hex."""
         return self._hex_differs and not self._decimal_proved
+
+    def plain(self, tokens: Sequence[Token]) -> list[int | None] | None:
+        """The quick way, for the usual word of values or simple decimals; else None."""
+        try:
+            text = " ".join(tokens)  # pyright: ignore[reportArgumentType, reportCallIssue]
+            simple = self._decimal_proved and self._wanted.form != "hex" and _SIMPLE.fullmatch(text)
+        except TypeError:
+            simple = {*map(type, tokens)} == {int}
+        values = [*map(int, tokens)] if simple else [-1]
+        return [*values] if min(values) >= 0 and max(values) < self._wanted.field.order else None
 
     def value(self, token: Token, *, octal: bool = False, signed: bool = False) -> int | None:
         """None is an erasure."""

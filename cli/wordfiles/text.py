@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ...model.errors import InputError
-from .cells import has_content
+from .cells import has_content, narrowed
 from .comments import Comments
 from .forms.dumps import Dump
 from .forms.json_rows import JsonRows
@@ -25,7 +25,7 @@ def read_text(lines: Iterable[str], wanted: Wanted) -> Iterator[Run]:
     def reader_of(line: str) -> tuple[Reader | None, str]:
         if not comments.opened and (reader := next((r for r in verbatim if r.claims(line)), None)):
             return reader, line
-        line = comments.removed(line)
+        line = narrowed(comments.removed(line))
         if not has_content(line):
             return None, line
         return next(r for r in (*others, table) if r.claims(line)), line

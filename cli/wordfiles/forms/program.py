@@ -62,6 +62,8 @@ _MARK = re.compile(
 )
 _OPENING = re.compile(rf"(?:{_NAME}(?:{_GENERIC})?\(\s*)*+(?:$|'?[\[({{\0])")
 _LISTING = re.compile(rf"{_NAME}\(\s*-?\d\w*\s*,")
+#: Most lines have none, and are spared the patterns above.
+_SYNTAX = re.compile(r"[^\d\s,\[\]{}()]")
 _SIGNED = re.compile(r"(?<!unsigned )\b(?:s?byte|int8(?:_t)?|i8|signed char)\b")
 #: Deeper than any array, and so a file that is not one.
 _MAX_DEPTH = 64
@@ -77,7 +79,7 @@ class _Bracket:
 
 def _stripped(line: str) -> str:
     """The line without its noise."""
-    if not re.search(r"[^\d\s,\[\]{}()]", line):
+    if not _SYNTAX.search(line):
         return line.strip()
     for pattern in _NOISE:
         line = pattern.sub(lambda noise: noise[1] or "", line)
@@ -121,15 +123,16 @@ class Program(Reader):
         return not line.lstrip()[:1].isdigit() and opens_literal(line)
 
     def read(self, line: str, where: str) -> Iterator[Run]:
-        if _is_statement(line):
+        syntax = _SYNTAX.search(line)
+        if syntax and _is_statement(line):
             return
-        signed = bool(_SIGNED.search(line))
+        signed = bool(syntax and _SIGNED.search(line))
         self._signed = signed or (self._signed and (bool(self._open) or line.strip()[0] == "{"))
         # MATLAB's dots carry a row on to the next line, as a backslash does elsewhere.
         line, continued = re.subn(r"(?<=[^\s,])\s*,?\s*(?:\.\.\.|\\)\s*$", "", line)
         if re.search(r"(?<![^\s,])\.\.\.", line):
             raise InputError("... stands for symbols that were not printed: use numpy.save")
-        for pattern, spelling in _RESPELLED:
+        for pattern, spelling in _RESPELLED if syntax else ():
             line = pattern.sub(spelling, line)
         kind = ""
         for statement in re.split(r"(?<=[\])}]);(?=\s*[A-Za-z_])", line):

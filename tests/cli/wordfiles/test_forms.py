@@ -139,6 +139,7 @@ TEXTS = {
     + "};\nendmodule",
     "SystemVerilog's decimals": each("'{@}", "{:03}"),
     "SystemVerilog's %p": each("'{@}", "'h{:x}"),
+    "far apart": each("[@]", "{}", " " * 20_000),
     "binary": each("@", "{:#010b}", " "),
     "a symbol a line": folded(FLAT, 1),
     "a column with a name": "symbol\n" + folded(FLAT, 1),
