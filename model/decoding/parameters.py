@@ -269,6 +269,8 @@ def _check_rows(code: Code, radius: int, s: int) -> None:
     if rows > MAX_ROWS:
         least = count.least_multiplicity(code.n, code.k, radius)
         cause = f"radius {radius} needs multiplicity {s}" if s == least else f"multiplicity {s}"
+        if code.n > MAX_ROWS:  # whatever the radius
+            cause, rows = f"n = {code.n} is too long to decode", code.n
         raise InputError(
             f"{cause}: its matrix has {rows:,} rows, and the limit is {MAX_ROWS:,}; {_advice(code)}"
         )

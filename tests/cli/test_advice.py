@@ -175,3 +175,8 @@ def test_a_client_that_sends_one_word_and_waits_gets_its_answer():
             assert process.wait(60) == 143 and "Fatal" not in process.stderr.read()
         finally:
             process.kill()
+
+
+def test_a_code_that_is_too_long_is_called_that(rslist):
+    said = rslist("plan --field 65536 --n 8193 --k 100").out
+    assert "n = 8193 is too long" in said and "radius 0" not in said

@@ -226,7 +226,7 @@ def test_decode_points_to_identify_and_identify_to_errors(rslist):
         ("decode --code hqc --n 50", "hqc comes as", "--n 46 --k 16"),
         ("decode --code ccsds --radius 17", "needs multiplicity 112", "--radius 16"),
         ("plan --code ccsds --radius 17", "needs multiplicity 112", "--radius 16"),
-        ("decode --field 65536 --n 60000 --k 100", "limit is 8,192", "n <= 8192"),
+        ("decode --field 65536 --n 60000 --k 100", "n = 60000 is too long", "n <= 8192"),
         ("decode --field 81 --n 20 --k 3", "GF(2^m) up to m = 12", "GF(79)"),
         ("decode --field 256 --n 200 --k 1", "limit is 64", "--radius 196"),
         ("decode --code jt65 --engine board", "no board was found", "/dev/ttyUSB0"),
