@@ -56,7 +56,7 @@ def _packets(params: Parameters) -> list[list[Beat]]:
     if code.field.order < 2 ** port_bits(code):
         bad.append([*zeros[1:], code.field.order])
     cost = (
-        40 * len(zeros) * (code.n - code.k)
+        40 * len(zeros) * max(1, code.n - code.k)
         if params.classical
         else params.list_size * params.rows**2
     )

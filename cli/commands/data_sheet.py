@@ -84,7 +84,7 @@ def data_sheet(params: Parameters, name: str) -> str:
 def encoder_sheet(params: Parameters, name: str) -> str:
     """For the encoder that suits this decoder."""
     config, encoder = encoder_config(params), Encoder(params)
-    added = config.cycles - config.messages.beats
+    added = config.codewords.beats - config.messages.beats
     text = f"{_packet('message', config.messages.lengths, params)} It leaves {added} beats longer. "
     if config.reverses_message:
         text += "A packet of any other length is dropped."
@@ -97,7 +97,7 @@ def encoder_sheet(params: Parameters, name: str) -> str:
         __package__,
         **_common(params, name, encoder, _MEANINGS | {"s_axis_tdata": "a message's symbol"}),
         flags=f"{_packet_flags(params)} --encoder",
-        beats=f"{config.codewords.beats:,}",
+        beats=f"{config.cycles:,}",
         delay=f"{config.delay:,}",
         packets=fill(text, 100),
         memory=f"{bits:,} bits of RAM, to reverse packets." if bits else "None but its registers.",

@@ -19,6 +19,8 @@ CORES = [
     "--field 16 --n 9 --k 5 --encoder --interleave 2 --variable-length",
     "--field 13 --n 6 --k 2 --order low-first --encoder",
     "--field 8 --k 2 --locators 0..4 --encoder",
+    pytest.param("--field 101 --k 3 --locators 1..3 --best", marks=pytest.mark.slow),
+    pytest.param("--code fx25 --n 48 --puncture 3,40..47 --encoder", marks=pytest.mark.slow),
     pytest.param("--code dvb", marks=pytest.mark.slow),
     pytest.param("--code ccsds-dual --n 60 --interleave 2", marks=pytest.mark.slow),
     pytest.param("--code ccsds-dual --encoder --interleave 5", marks=pytest.mark.slow),
