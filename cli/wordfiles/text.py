@@ -12,14 +12,16 @@ from .forms.memory import MemoryImage
 from .forms.program import Program
 from .forms.table import Table
 from .forms.titles import Titles
-from .runs import Located, Reader, Run, Wanted
+from .forms.verilog import Elements, WideNumber
+from .runs import End, Located, Reader, Run, Wanted
 
 
 def read_text(lines: Iterable[str], wanted: Wanted) -> Iterator[Run]:
     comments, titles = Comments(in_hex=wanted.form == "hex"), Titles(wanted)
     # These have no comments, and may hold what looks like one.
     verbatim = JsonRows(wanted), Dump(wanted)
-    others = MatlabDisplay(wanted), MemoryImage(wanted), titles, Program(wanted)
+    others = MatlabDisplay(wanted), MemoryImage(wanted), Elements(wanted), WideNumber(wanted)
+    others += titles, Program(wanted)
     table = Table(wanted, titles)
 
     def reader_of(line: str) -> tuple[Reader | None, str]:
@@ -36,8 +38,9 @@ def read_text(lines: Iterable[str], wanted: Wanted) -> Iterator[Run]:
             where = f"line {number}"
             reader, line = reader_of(raw)
             for run in reader.read(line, where) if reader else ():
-                if run.tokens:
-                    found = titles.closed = True
+                found |= bool(run.tokens)
+                # Within a literal that is still open there are only symbols.
+                titles.closed |= found or run.end is End.OPEN
                 yield run
         for reader in *verbatim, *others:
             for run in reader.finish(where):

@@ -27,7 +27,9 @@ _DECLARATION = re.compile(
 #: What holds no symbols: imports, the heads of scopes, and the likes of `int length = 26;`.
 _STATEMENT = re.compile(
     r"\s*(?:import\s+[\w.\"*]+(?:\s+as\s+\w+)?;?|from\s+[\w.]+\s+import\s[\w\s,*]+"
-    r"|package\s+[\w.]+;?|(?:using|use)\s[\w\s:.]+;|`[a-z]+\b[^{]*|endmodule|endpackage"
+    r"|package\s+[\w.]+;?|(?:using|use)\s[\w\s:.]+;|`[a-z]+\b[^{]*|end(?:module|package)?"
+    r"|initial(?: begin)?"
+    r"|(?:reg|logic|wire|bit|integer)\b(?:\s|\[[\w*-]+:[\w*-]+\]|[A-Za-z_]\w*+)++;"
     r"|[\w\s]*\b(?:class|namespace|module|interface)\s+\w+\s*[{;]"
     r"|[\w\s]+\smain\([^()]*\)\s*\{?|return(?: 0)?;|>>>?\s*\w*"
     rf"|[A-Za-z_][\w\s:]*=\s*(?:{_NAME}\([\w\s*^]+\)|\d{{1,5}}[uUL]*)\s*;?)\s*"
@@ -46,6 +48,7 @@ _NOISE = [
         r"\bnew\s+\w+\s*(?:\[\d*\]\s*)+(?=\{|$)()",
         r"(?:\[(?:\d*|\.\.\.)\])+[a-z]\w*(?=[{(])()",
         r"(?<=[{,])\s*(?:\[\d+\]|\.\w+)\s*=(?=\s*\{)()|^\s*\[\d+\]\s*=(?=\s*\{)",
+        rf"\bnew\s+(?={_NAME}(?:{_GENERIC})?\()()",
         r"(?:\bvec!|&)(?=\[)()|\s+as\s+[ui]\d+\b",
         r"""(?<=array\()['"][bBhHiIlL]['"],()""",
     )
@@ -61,7 +64,7 @@ _MARK = re.compile(
     r"|(?P<close>[\])}])"
 )
 _OPENING = re.compile(rf"(?:{_NAME}(?:{_GENERIC})?\(\s*)*+(?:$|'?[\[({{\0])")
-_LISTING = re.compile(rf"{_NAME}\(\s*-?\d\w*\s*,")
+_LISTING = re.compile(rf"(?:{_NAME}(?:{_GENERIC})?\()++\s*-?\d\w*\s*,")
 #: Most lines have none, and are spared the patterns above.
 _SYNTAX = re.compile(r"[^\d\s,\[\]{}()]")
 _SIGNED = re.compile(r"(?<!unsigned )\b(?:s?byte|int8(?:_t)?|i8|signed char)\b")

@@ -45,7 +45,9 @@ class Titles(Reader):
             return False
         first, *others = (cell.removesuffix(".0") for cell in cells_of(line.rstrip(",; \t")))
         if others and INDEX.fullmatch(first) and others == [*map(str, range(len(others)))]:
-            return True  # as pandas has it
+            return True  # as pandas writes it
+        if self.wanted.index == "yes" and line.split() in self._counted():
+            return True  # as it prints it
         cells = [cell for cell in cells_of(line.strip()) if cell]
         if len(cells) > 1 and self._is_in_doubt(cells):
             return False
@@ -62,6 +64,9 @@ class Titles(Reader):
         if len(self.names) == 1:
             self.names = _spaced(line)
         return iter(())
+
+    def _counted(self) -> list[list[str]]:
+        return [[*map(str, range(length))] for length in self._lengths[-1:]]
 
     def _is_in_doubt(self, cells: list[str]) -> bool:
         """Whether a row such as 0,1,2 would also make a message. For a word that is an error."""

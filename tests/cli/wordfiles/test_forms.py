@@ -125,7 +125,7 @@ TEXTS = {
     "Java's signed bytes": "byte[][] w =\n{\n"
     + "".join(f"  {{{joined(signed(word))}}},\n" for word in WORDS)
     + "};",
-    "Java's lists": each("List<Integer> w = Arrays.asList(@);"),
+    "Java's lists": each("List<Integer> w = new ArrayList<>(Arrays.asList(@));"),
     "Rust": "const W: [[u8; 12]; 3] = [\n" + each("    [@],", "0o{:02o}") + "];",
     "Rust's vectors": "fn main() {\n" + each("let mut w: Vec<u8> = vec![@];", "{:#x}_u8") + "}",
     "Rust's slices": each("pub static W: &[u8] = &[@];", "{:03}"),
@@ -134,6 +134,11 @@ TEXTS = {
     "Go's arrays": "var w = [...][12]uint8{\n" + each("\t{@},") + "}",
     "Go's strings": "".join(f'w := []byte("{escaped(word)}")\n' for word in WORDS),
     "Verilog": each("wire [95:0] w = {@};", "8'h{:02x}"),
+    "Verilog's elements": "reg [7:0] mem [0:35];\ninitial begin\n"
+    + "".join(f"  mem[{i}] = 8'h{s:x};\n" for i, s in enumerate(FLAT))
+    + "end",
+    "elements of each word": "".join(f"w[{i % N}] = {s}; " for i, s in enumerate(FLAT)),
+    "Verilog's wide numbers": each("localparam [8*12-1:0] W$ = 96'h@;", "{:02x}", "_"),
     "SystemVerilog": "`timescale 1ns/1ps\nmodule m;\nlocalparam logic [7:0] W [3][12] = '{\n"
     + each("  '{@}, // one", "8'b{:09_b}")
     + "};\nendmodule",
@@ -326,6 +331,8 @@ def test_npy(data):
         (each("{@}", "4'h{:02x}"), {}, "does not fit its 4 bits"),
         (each("{@}", "0b{}"), {}, "not a number in its base"),
         (each("w = [@, x]"), {}, "symbol 13: 'x' is not a symbol"),
+        ("w[0] = 1;\nw[2] = 3;", {}, r"line 2: w\[2\] does not follow w\[1\]"),
+        ("w[0] = 010;", {}, "--leading-zeros"),
         ('b"\\q"', {}, "not the escape of a byte"),
         ('{"word": 0, "list": [{"distance": 1}]}', {}, 'a list "received"'),
         ('{"received": [1, 2],}', {}, "not valid JSON"),
@@ -344,6 +351,10 @@ def test_the_flags_that_settle_those():
     assert read("\n".join(str(signed(word)) for word in WORDS), signed=True) == WORDS
     assert read(npy(ARRAY.astype(numpy.int8)), signed=True) == WORDS
     assert read(each("$ @", separator=" "), index="yes") == WORDS
+    assert (
+        read(f"  {joined(range(N), separator=' ')}\n" + each("$ @", separator=" "), index="yes")
+        == WORDS
+    )
     assert read(npy(ARRAY), [2], form="bin", header="no")[0] == [0x93, ord("N")]
     assert read(f",{COUNTED}\n" + each("@", separator=","), index="no") == WORDS
 
@@ -394,6 +405,15 @@ def test_leading_zeros(text, flags, expected):
 def test_a_row_of_octal_without_its_braces_is_pointed_out(capsys):
     assert read("062, 044, 003", [3], 64) == [[62, 44, 3]]
     assert "--leading-zeros octal" in capsys.readouterr().err
+
+
+def test_a_row_within_brackets_is_no_header():
+    assert read("w = {\n  1, 2, 3,\n}", [3]) == [[1, 2, 3]]
+
+
+def test_a_wide_number_has_just_the_bits_of_its_symbols():
+    assert read("18'h0108f", [3], 64) == [[1, 2, 15]]
+    assert read("32'h1\n32'h2\n32'h3\n32'h4", [4]) == [[1, 2, 3, 4]]
 
 
 def test_masked_symbols_are_erasures():
