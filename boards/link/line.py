@@ -4,7 +4,8 @@ import errno
 import os
 import time
 from collections import deque
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import serial
 
@@ -21,8 +22,7 @@ class Line:
     def __init__(self, port: str, baud: int, timeout: float) -> None:
         self.port, self.baud = port, baud
         self._finder = FrameFinder()
-        #: Undamaged frames that have arrived, and that `read` gives without waiting.
-        self.arrived: deque[Frame] = deque()
+        self._frames: deque[Frame] = deque()
         patience = timeout + self.seconds(2 * CHUNK_BYTES + 4096)
         try:
             self._serial = serial.Serial(
@@ -39,30 +39,39 @@ class Line:
         return 10 * count / self.baud
 
     def write(self, data: bytes) -> None:
-        try:
-            for start in range(0, len(data), CHUNK_BYTES):
-                if start:
-                    self._receive(0)
+        for start in range(0, len(data), CHUNK_BYTES):
+            if start:
+                self._receive(0)
+            with self._connected():
                 self._serial.write(data[start : start + CHUNK_BYTES])
-        except OSError as error:
-            raise ToolError(f"lost the board on {self.port}: {error}") from None
+
+    def has_frame(self) -> bool:
+        """Whether `read` would give one without waiting."""
+        if not self._frames:
+            self._receive(0)
+        return bool(self._frames)
 
     def read(self, seconds: float) -> Frame | None:
         """The next undamaged frame, or None if there is none in this time."""
         deadline = time.monotonic() + seconds
-        try:
-            while not self.arrived and time.monotonic() < deadline:
-                self._receive(1)
-        except OSError as error:
-            raise ToolError(f"lost the board on {self.port}: {error}") from None
-        return self.arrived.popleft() if self.arrived else None
+        while not self._frames and time.monotonic() < deadline:
+            self._receive(1)
+        return self._frames.popleft() if self._frames else None
 
     def close(self) -> None:
         self._serial.close()
 
     def _receive(self, at_least: int) -> None:
-        data = self._serial.read(max(at_least, self._serial.in_waiting))
-        self.arrived.extend(self._finder.feed(data))
+        with self._connected():
+            data = self._serial.read(max(at_least, self._serial.in_waiting))
+        self._frames.extend(self._finder.feed(data))
+
+    @contextmanager
+    def _connected(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise ToolError(f"lost the board on {self.port}: {error}") from None
 
 
 def _cause(error: Exception) -> str:

@@ -87,6 +87,8 @@ class Session:
         while not self._unwritten and len(self._flying) < self._limit:
             if self._queued:
                 request = self._queued.popleft()
+            elif self._flying and self._line.has_frame():
+                break  # a source that is slow must not hold back the answers that have come
             elif request := next(requests, None):
                 pending.append(request)
             else:
