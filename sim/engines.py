@@ -159,7 +159,7 @@ def hardware_result(
         scored = (scored_match(params.code, word, c, score) for score, c in packets[:count])
         listed = sorted(scored, key=ScoredMatch.place)
         trial = SOFT_STATUS.from_bits(status)["trial"] if count else None
-        found = None, listed, count, bool(flags["tie"]), cycles
+        found = None, listed[:1] if params.best else listed, count, bool(flags["tie"]), cycles
         return SoftResult(*found, threshold=params.threshold, trial=trial)
     matches = sorted(Match(d, c, params.code_for(word).message(c)) for d, c in packets[:count])
     return Result(

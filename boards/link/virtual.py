@@ -23,15 +23,17 @@ DIVISOR = 12
 STARTUP_CYCLES = 1024
 
 
-def board_simulator(params: Parameters, progress: Progress = quiet) -> Path:
-    """The program that runs a board's design, with a ULX3S's buffer. See HARNESS for its use."""
+def board_simulator(
+    params: Parameters, progress: Progress = quiet, buffer_depth: int = ECP5.link_bytes
+) -> Path:
+    """The program that runs a board's design. HARNESS tells its arguments."""
     params = on_a_board(params)
 
     def source() -> str:
-        design = SerialDecoder(params, CLOCK_HZ, DIVISOR, ECP5.link_bytes)
+        design = SerialDecoder(params, CLOCK_HZ, DIVISOR, buffer_depth)
         return convert(design, "top", progress, checks=True)
 
-    return simulator(design_key(params), source, HARNESS, progress)
+    return simulator(f"{design_key(params)} {buffer_depth}", source, HARNESS, progress)
 
 
 class VirtualBoard:

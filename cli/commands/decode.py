@@ -17,19 +17,22 @@ from ...model.decoding.results import Result, ScoredMatch, SoftResult
 from ...model.errors import InputError
 from ...model.sizing.limits import check_hardware
 from ..advice import Failures, too_many_erasures
-from ..code_flags import parameters_from, refuse
+from ..code_flags import names_a_code, parameters_from, refuse
 from ..console import counted, notice, print_json
 from ..pauses import Bursts
 from ..wordfiles.words import WordFile, open_words, symbol_text, write_word
 
 if TYPE_CHECKING:
+    from ...boards.link.host import BoardEngine
     from ...sim.engines import Engine
 
 Decoded = Generator[tuple[Sequence[Word], list[Result]], None, None]
 
 
 def decode(args: Namespace) -> int:
-    params = parameters_from(args)
+    # --frames tells of the file, which no board can.
+    has_code = names_a_code(Namespace(**vars(args) | {"frames": False}))
+    params = _ask_board(args) if args.engine == "board" and not has_code else parameters_from(args)
     code = params.code
     if args.engine != "board":
         refuse(args, ("port", "baud", "timeout"), "this engine: add --engine board")
@@ -93,6 +96,20 @@ def _open_engine(args: Namespace, params: Parameters) -> "Engine":
         if args.engine == "amaranth":
             notice("simulating in Amaranth, at about a thousand cycles a second")
         return open_engine(params, args.engine or "rtl", notice)
+    return _open_board(args, params)
+
+
+def _ask_board(args: Namespace) -> Parameters:
+    """The board's own decoder. Its port and its interleaving join the flags."""
+    with _open_board(args, None) as board:
+        args.port, args.interleave = board.port, board.params.interleave
+    notice(f"the board on {board.port} decodes {board.params}")
+    if args.frames and args.interleave is None:
+        raise InputError("--frames needs a bitstream that was built with --interleave")
+    return board.params.replace(best=args.best)
+
+
+def _open_board(args: Namespace, params: Parameters | None) -> "BoardEngine":
     from ...boards.link.host import BoardEngine
 
     link = {flag: getattr(args, flag) for flag in ("baud", "timeout")}

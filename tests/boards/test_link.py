@@ -5,24 +5,42 @@ import select
 import signal
 import subprocess
 import threading
+import time
 import tty
 from contextlib import contextmanager
+from itertools import islice
 
 import pytest
 import serial
 
 from rslist.boards import BoardEngine, VirtualBoard
 from rslist.boards.link import protocol
+from rslist.boards.link.virtual import board_simulator
 from rslist.model import Code, Field, InputError, Parameters, ToolError, decode, standard_code
+from rslist.model.decoding.assortment import assorted_packets
+from rslist.model.decoding.frames import decode_frame, split_frame
 from rslist.sim import open_engine
 from support import TINY, TINY_FLAGS, as_text, command, needs_compiler, words_for
 
 pytestmark = needs_compiler
+FRAMED = Parameters(Code.cyclic(Field(512), 24, 20), interleave=2, variable_length=True)
 
 
 @pytest.fixture(scope="module")
 def board():
     with VirtualBoard(TINY) as board:
+        yield board
+
+
+@pytest.fixture(scope="module")
+def framed():
+    """Its longest frames are longer than its buffer."""
+
+    class Cramped(VirtualBoard):
+        def _program(self, params, progress):
+            return board_simulator(params, buffer_depth=64)
+
+    with Cramped(FRAMED) as board:
         yield board
 
 
@@ -72,13 +90,39 @@ def test_lists_and_cycles(board):
     check(TINY.replace(best=True), board.port, 12)
 
 
-def test_wide_symbols_and_bytes_that_need_escaping():
-    params = Parameters(Code.cyclic(Field(512), 6, 2), radius=2)
-    words = [params.code.encode([0x7E, 0x17D]), [0x7D, 0x7E, None, 0x5E, 0x5D, 0x17E]]
-    with VirtualBoard(params) as board:
-        check(params, board.port, 24)
-        with BoardEngine(params, board.port) as engine:
-            assert list(engine.decode(words)) == [decode(params, word) for word in words]
+def test_frames_of_any_length_with_wide_symbols(framed):
+    awkward = FRAMED.code.encode([0x7E, 0x17D] * 10)
+    frames = [[awkward, [None, *awkward[1:]]]]
+    frames += [split_frame(packet, 2) for packet in islice(assorted_packets(FRAMED), 60)]
+    assert len({len(frame[0]) for frame in frames}) > 5
+    wanted = [result for frame in frames for result in decode_frame(FRAMED, frame)]
+    assert {result.count for result in wanted} == {0, 1}
+    notices = []
+    with BoardEngine(port=framed.port, timeout=20, progress=notices.append) as engine:
+        assert engine.params == FRAMED
+        assert list(engine.decode(word for frame in frames for word in frame)) == wanted
+    assert not notices, "flow control lost a request"
+
+
+def test_decode_needs_no_flags(rslist, board, framed, plug_in):
+    plug_in(framed.port, 0x6015)
+    done = rslist("decode --engine board --frames --best", stdin="0 0 0 0 0 9 0 0 0 0")
+    assert done.out == "0 0 0 0 0 0 0 0 0 0\n" and "2 interleaved, variable length" in done.err
+    done = rslist("decode --engine board --frames --port", board.port)
+    assert done.status == 2 and "built with --interleave" in done.err
+    with pytest.raises(InputError, match="use --radius 2 --interleave 2 --variable-length"):
+        BoardEngine(Parameters(FRAMED.code, radius=2), framed.port)
+
+
+def test_answers_do_not_wait_for_a_slow_source_to_fill_the_window(board):
+    def slowly():
+        for _ in range(200):
+            yield [0] * 7
+            time.sleep(0.05)
+        pytest.fail("no answer came")
+
+    with BoardEngine(TINY, board.port) as engine:
+        assert next(engine.decode(slowly())).count == 1
 
 
 FAULTS = {
