@@ -11,6 +11,7 @@ from ...hdl.export.verilog import decoder_memories
 from ...hdl.lib.memory import MemoryUse
 from ...hdl.lib.pipeline import high
 from ...model.decoding.parameters import Parameters
+from ...model.inputs import instance
 from ...model.sizing.architecture import architecture
 from .buffer import ByteBuffer, buffer_memory, capacity
 from .framing import Deframer, Framer
@@ -23,7 +24,7 @@ from .uart import Receiver, Transmitter
 
 def on_a_board(params: Parameters) -> Parameters:
     """The host picks the nearest from a list. But only with `best` does a failed frame leave."""
-    return params.replace(best=params.interleave is not None)
+    return instance(params, Parameters, "the decoder").replace(best=params.interleave is not None)
 
 
 def link_memories(params: Parameters, buffer_depth: int) -> list[MemoryUse]:

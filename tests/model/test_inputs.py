@@ -1,10 +1,12 @@
 """The Python interface takes arrays wherever it takes lists, and names the cause of a slip."""
 
+import gc
 from contextlib import suppress
 
 import numpy
 import pytest
 
+from rslist.boards import VirtualBoard
 from rslist.hdl import Decoder, StreamDecoder, verilog
 from rslist.model import (
     Code,
@@ -168,7 +170,9 @@ def test_any_wrong_argument_is_an_input_error(function, arguments):
                 function(**arguments | {name: value})
 
 
-@pytest.mark.parametrize("function", [Decoder, StreamDecoder, verilog, open_engine])
+@pytest.mark.parametrize("function", [Decoder, StreamDecoder, verilog, open_engine, VirtualBoard])
+@pytest.mark.filterwarnings("ignore:.* created but never used")
 def test_hardware_needs_parameters(function):
     with pytest.raises(InputError, match="must be a Parameters"):
         function(CODE)
+    gc.collect()  # so that Amaranth's warning about a half-made component falls in this test
