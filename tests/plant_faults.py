@@ -30,6 +30,14 @@ STALL = "hdl/test_streams.py", "stall_backs_up"
 ARRAY = "hdl/lib/test_arithmetic.py", "multiplier_array"
 ROOTS = "hdl/roots/test_finder.py", "every_factor"
 MAC = "hdl/fia/test_mac.py", "discrepancy_mac"
+SOLVER = "hdl/classical/test_solvers.py", "one_hankel"
+BAND = "hdl/classical/test_solvers.py", "vertical_band"
+SUMS = "hdl/classical/test_stages.py", "syndromes_and_erasures"
+FORNEY = "hdl/classical/test_stages.py", "forneys_formula"
+REORDER = "hdl/classical/test_stages.py", "another_order"
+WORDS = "hdl/classical/test_core.py", "lengths"
+FRAMES = "hdl/classical/test_core.py", "frames and not prime"
+ENCODER = "hdl/classical/test_encoder.py", "every_cycle or wrong_lengths"
 
 #: Name: the file, the right text, the wrong text, and the tests that should notice.
 FAULTS = {
@@ -62,6 +70,26 @@ FAULTS = {
     "stalled beat is lost": ("lib/pipeline", "Mux(empty, i.payload, spare)", "i.payload", PACKETS),
     "readout ignores reset": ("fia/columns/readout", '"valid", reset=True', '"valid"', RESET),
     "sender ignores reset": ("roots/checker", "valid = Signal(2)", "valid = Signal(2, reset_less=True)", RESET),
+    "key equation: a tie does not store": ("classical/solver", "(lowest != 0) & (gap >= 0)", "(lowest != 0) & (gap > 0)", SOLVER),
+    "key equation: the array wraps round": ("classical/solver", "Mux(last_chunk, 0,", "Mux(0, 0,", SOLVER),
+    "key equation: the radius is ignored": ("classical/solver", "(gap >= 0) & within", "gap >= 0", WORDS),
+    "key equation: a band's locator need not be unique": ("classical/band", "unique.all() & within", "within", BAND),
+    "key equation: the band keeps the last frame": ("classical/band", "ram.read_keep.eq(rounds != 0)", "ram.read_keep.eq(1)", BAND),
+    "key equation: the band stores an erasure": ("classical/band", "kept = Mux(erasing, 0,", "kept = Mux(0, 0,", BAND),
+    "key equation: a dropped packet's erasures stay": ("classical/syndromes", "Mux(forget, committed, following)", "following", SUMS),
+    "key equation: sums are overwritten": ("classical/syndromes", "~(whole & occupied)", "1", SUMS),
+    "key equation: a gap repeats its symbol": ("classical/sums", "Mux(self.step.ends, self.value, 0)", "self.value", SUMS),
+    "key equation: too few roots will do": ("classical/search", "found + root == facts.length", "found + root <= facts.length", FORNEY),
+    "key equation: the zero locator keeps its error": ("classical/forney", "Mux(visit.last, rest, change)", "change", FORNEY),
+    "key equation: an erasure counts as corrected": ("classical/forney", "(change != 0) & ~received.erased", "change != 0", WORDS),
+    "key equation: a long frame passes": ("classical/intake", "fits.eq(~overlong & (word", "fits.eq((word", REORDER),
+    "key equation: only the last word erases a column": ("classical/intake", "erased = column_erased | beat.symbol.erased", "erased = beat.symbol.erased", FRAMES),
+    "key equation: no word falls back": ("classical/collaborator", "outcomes.o.payload & replay.reading", "replay.reading", FRAMES),
+    "key equation: a failed word is counted": ("classical/sender", "Mux(decoded, distance, 0)", "distance", FRAMES),
+    "key equation: a stall overruns the sender": ("classical/word_decoder", "search.room.eq(self.room)", "search.room.eq(1)", WORDS),
+    "key equation: the search ignores reset": ("classical/search", '"valid", reset=True', '"valid"', WORDS),
+    "encoder: parity is fed back": ("classical/coders", "Mux(parity, 0, highest if", "Mux(0, 0, highest if", ENCODER),
+    "encoder: a message is added to the last": ("classical/coders", "[Cat(lines).eq(0), whole.eq(0)]", "whole.eq(0)", ENCODER),
 }  # fmt: skip
 
 

@@ -98,6 +98,7 @@ def test_syndromes_and_erasures(code):
 
     async def bench(ctx):
         for word in words:
+            await ctx.tick().repeat(1 + 3 * arch.walk.cycles * (word is words[1]))
             given = await receive(ctx, unit.syndromes, rng)
             assert given.sums == pack(field, sums_of(arch.walk, word))
             assert given.sums == 0 or word is not words[4]
@@ -118,6 +119,7 @@ def test_the_search_and_forneys_formula_find_each_error(code):
     m.submodules.forney = forney = Forney(arch.walk, field.bits, arch.forney_latency)
     m.d.comb += [search.room.eq(1), forney.visit.eq(search.visit)]
     errors = [corrupt(code, [0] * code.n, count, rng) for count in (spare, 0, 1, 2, spare, 3)]
+    errors += [[3] * spare + [0] * code.k, [0] * code.k + [5] * spare]
 
     def solution(error, extra=0):
         bad = [x for x, value in zip(checks(arch.walk)[0], error) if value]
