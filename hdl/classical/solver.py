@@ -107,7 +107,7 @@ class Solver(wiring.Component):
             m.d.sync += [self.solution.valid.eq(0), idle.eq(1)]
         return idle, sweeping, last_chunk
 
-    def _decide(self, m: Module, idle: Signal, lowest: Any, update: Update) -> list[Signal]:
+    def _decide(self, m: Module, idle: Signal, lowest: Any, update: Update) -> list[Any]:
         """Choose each round's factors. Gives whether its sweep takes in an erasure, and stores."""
         config, descriptor = self._config, self.syndromes.payload.descriptor
         scale = Signal(config.field.bits, reset_less=True)
@@ -129,13 +129,11 @@ class Solver(wiring.Component):
             self.solution.payload.plausible.eq((gap >= 0) & within),
         ]
         m.d.sync += Assert(~self.erasures.ready | self.erasures.valid, "an erasure came too late")
-        choices = [Signal(name=name, reset_less=True) for name in ("erasing", "swapping")]
         with m.If(idle):
             m.d.sync += [scale.eq(descriptor.anchor), length.eq(0), gap.eq(0)]
             m.d.sync += longest.eq(descriptor.erasures + config.radius)
             m.d.sync += [waiting.eq(descriptor.erasures), erasure.eq(descriptor.erasures != 0)]
         with m.Elif(self.deciding):
-            m.d["comb" if config.direct else "sync"] += Cat(choices).eq(Cat(erasure, swap))
             with m.If(erasure | swap):
                 m.d.sync += length.eq(length + gap + 1)
             with m.If(erasure):
@@ -144,4 +142,9 @@ class Solver(wiring.Component):
                 m.d.sync += [scale.eq(lowest), gap.eq(~gap)]
             with m.Else():
                 m.d.sync += gap.eq(gap + 1)
+        if config.direct:
+            return [erasure, swap]
+        choices = [Signal(name=name, reset_less=True) for name in ("erasing", "swapping")]
+        with m.If(self.deciding):
+            m.d.sync += Cat(choices).eq(Cat(erasure, swap))
         return choices

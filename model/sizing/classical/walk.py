@@ -121,11 +121,18 @@ class Walk:
 
 def walk(code: Code, lanes: int | None) -> Walk:
     """By the progression, if there is one and its gaps leave it the faster way."""
-    weights = tuple(map(code.field.div, sudan_weights(code), code.multipliers))
+    weights = _weights(code)
     size = code.n - code.k + 1
     tables = Walk(code, weights, None, ceil(size / ceil(size / (lanes or DEFAULT_LANES))))
     stepping = replace(tables, progression=_progression(code, weights))
     return stepping if stepping.cycles <= tables.cycles else tables
+
+
+def _weights(code: Code) -> tuple[int, ...]:
+    """A cyclic code's follow from its first root, in far less time than any code's."""
+    if code.roots and not code.roots.punctured:
+        return tuple(code.field.pow(alpha, code.roots.first) for alpha in code.locators)
+    return tuple(map(code.field.div, sudan_weights(code), code.multipliers))
 
 
 def _progression(code: Code, weights: tuple[int, ...]) -> Progression | None:
