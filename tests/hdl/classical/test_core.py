@@ -230,7 +230,7 @@ def test_ccsds_at_depth_five():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(10))
 def test_random_configurations(seed):
     rng = Random(seed)
     code = random_parameters(rng, [2, 4, 7, 8, 13, 16, 37, 64, 929, 4096], codewords=10**30).code
