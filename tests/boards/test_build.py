@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from importlib.resources import files
 
 import pytest
@@ -39,9 +40,14 @@ def built(rslist, flags, folder):
 @pytest.mark.slow
 def test_an_ecp5_bitstream(rslist, tmp_path):
     folder = tmp_path / "a folder; $(named) oddly"
-    report = built(rslist, f"{TINY_FLAGS} --board ulx3s-12f --clock 89.9", folder)
-    assert report["clock_mhz"] == 89.84375, "which only the PLL's second output can make"
-    assert "constraint of 89.8 MHz" in (folder / "routing.log").read_text(), "says nextpnr too"
+    folder.mkdir()
+    (folder / "top.lpf").write_text("mine")
+    report = built(rslist, f"{TINY_FLAGS} --board ulx3s-12f --clock 90", folder)
+    assert report["clock_mhz"] == 90, "which only the PLL's second output can make"
+    log = (folder / "routing.log").read_text()
+    assert "constraint of 90.0 MHz" in log, "as nextpnr works it out from the dividers"
+    assert len(re.findall(r"pin 'pulled_up_\d__io\S*' constrained", log)) == 2
+    assert (folder / "top.lpf.bak").read_text() == "mine"
     assert report["bram"] == ram_blocks(TINY, ECP5), "the stores are in RAM, as plan predicts"
 
     earlier = {file.name: file.read_bytes() for file in folder.iterdir()}
