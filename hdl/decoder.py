@@ -37,8 +37,9 @@ class Decoder(AxisWrapper):
         self.params = params
         inner = StreamDecoder(params)
         given, found = inner.received.payload, inner.codewords.payload
-        inputs = {"tdata": given.data, "tuser": given.erased, "tlast": given.last}
-        outputs = {"tdata": found.data, "tuser": found.distance, "tlast": found.last}
+        mark, measure = ("reliability", "score") if params.soft else ("erased", "distance")
+        inputs = {"tdata": given.data, "tuser": given[mark], "tlast": given.last}
+        outputs = {"tdata": found.data, "tuser": found[measure], "tlast": found.last}
         wires = axis("s_axis", In, inner.received, **inputs)
         wires |= axis("m_axis", Out, inner.codewords, **outputs)
         wires |= axis("m_axis_stat", Out, inner.status, tdata=inner.status.payload.as_value())

@@ -62,9 +62,9 @@ def soft_received_layout(code: Code) -> data.StructLayout:
     return data.StructLayout({"data": port_bits(code), "reliability": 8, "last": 1})
 
 
-def codeword_layout(code: Code) -> data.StructLayout:
-    """A beat of a codeword, at the port."""
-    return data.StructLayout({"data": port_bits(code), "distance": 16, "last": 1})
+def codeword_layout(code: Code, measure: str = "distance") -> data.StructLayout:
+    """A beat of a codeword, at the port. A soft core's `measure` is the score."""
+    return data.StructLayout({"data": port_bits(code), measure: 16, "last": 1})
 
 
 def result_layout(code: Code, symbol_bits: int, status_bits: int = 0) -> data.StructLayout:

@@ -10,11 +10,13 @@ from amaranth.lib.wiring import In, Out
 from ..model.decoding.parameters import Parameters
 from ..model.sizing.architecture import Architecture, architecture
 from ..model.sizing.classical.core import ClassicalArchitecture
+from ..model.sizing.soft.core import SoftArchitecture
 from .classical.core import ClassicalCore
 from .cluster import Cluster
 from .core import Core
-from .formats import FRAME_STATUS, STATUS_PORT, codeword_layout, received_layout
+from .formats import FRAME_STATUS, SOFT_STATUS, STATUS_PORT, codeword_layout
 from .lib.checks import for_users
+from .soft.core import SoftCore
 
 
 class StreamDecoder(wiring.Component):
@@ -31,6 +33,8 @@ class StreamDecoder(wiring.Component):
         status: Out. One beat for each received packet, after its codewords, with `count`,
             `wrong_length`, `outside_field`, `too_many_erasures` and `tie`. With `interleave`, a
             packet is a frame, and `failed` has a bit for each of its words that did not decode.
+
+    A soft decoder has `reliability` for `erased`, `score` for `distance`, and `trial` in `status`.
     """
 
     received: Any
@@ -41,11 +45,13 @@ class StreamDecoder(wiring.Component):
         self.params = params
         self._new_core = partial(_core, architecture(params))
         self._first_core = self._new_core()
+        self._measure = "score" if params.soft else "distance"
+        status = FRAME_STATUS if params.interleave else SOFT_STATUS if params.soft else STATUS_PORT
         super().__init__(
             {
-                "received": In(stream.Signature(received_layout(params.code))),
-                "codewords": Out(stream.Signature(codeword_layout(params.code))),
-                "status": Out(stream.Signature(FRAME_STATUS if params.interleave else STATUS_PORT)),
+                "received": In(stream.Signature(self._first_core.received.payload.shape())),
+                "codewords": Out(stream.Signature(codeword_layout(params.code, self._measure))),
+                "status": Out(stream.Signature(status)),
             }
         )
 
@@ -65,7 +71,7 @@ class StreamDecoder(wiring.Component):
             inner.received.valid.eq(self.received.valid & awake),
             self.received.ready.eq(inner.received.ready & awake),
             codewords.payload.data.eq(result.data),
-            codewords.payload.distance.eq(result.info),
+            codewords.payload[self._measure].eq(result.info),
             codewords.payload.last.eq(result.last),
             codewords.valid.eq(inner.results.valid & ~result.is_status),
             status.payload.eq(result.info),
@@ -77,5 +83,7 @@ class StreamDecoder(wiring.Component):
         return for_users(m, platform)
 
 
-def _core(arch: Architecture | ClassicalArchitecture) -> Any:
+def _core(arch: Architecture | ClassicalArchitecture | SoftArchitecture) -> Any:
+    if isinstance(arch, SoftArchitecture):
+        return SoftCore(arch)
     return ClassicalCore(arch) if isinstance(arch, ClassicalArchitecture) else Core(arch)

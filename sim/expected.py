@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from ..hdl.formats import FRAME_STATUS
+from ..hdl.formats import FRAME_STATUS, SOFT_STATUS
 from ..model.codes.code import Code
+from ..model.codes.soft_word import SoftWord
 from ..model.decoding.decoder import decode
 from ..model.decoding.frames import decode_frame, join_frame, split_frame
 from ..model.decoding.parameters import Parameters
+from ..model.decoding.soft import decode_soft
 from .ports import Beat
 
 
@@ -16,16 +18,21 @@ def expected_reply(
     """The (tuser, symbols) of the packets on `m_axis`, sorted, and the status."""
     if params.interleave is not None:
         return _frame_reply(params, beats)
-    word = [None if beat.erased else beat.data for beat in beats]
+    word = [None if beat.erased or beat.reliability == 0 else beat.data for beat in beats]
     status = {"wrong_length": len(word) not in params.word_lengths} | _faults(params.code, word)
-    packets = []
-    if not any(status.values()):
+    packets, trial = [], 0
+    if params.soft and not any(status.values()):
+        result = decode_soft(params, SoftWord(word, [beat.reliability for beat in beats]))
+        packets = [(match.score, match.codeword) for match in result.matches]
+        status |= {"count": result.count, "tie": result.tie}
+        trial = result.trial or 0
+    elif not any(status.values()):
         result = decode(params, word)
         packets = [(match.distance, match.codeword) for match in result.matches]
         status |= {"count": result.count, "tie": result.tie}
     if params.best and not packets and not status["wrong_length"]:
         packets = [(0, [beat.data for beat in beats])]
-    return packets, _packed(status)
+    return sorted(packets), _packed(status) | trial << SOFT_STATUS["trial"].offset
 
 
 def _packed(status: dict[str, int]) -> int:

@@ -18,7 +18,7 @@ from ..model.sizing.architecture import architecture
 from ..tools.run import Progress, quiet
 from .compiled import CompiledPorts
 from .expected import expected_reply
-from .ports import Reply, Traffic, packet
+from .ports import Reply, Traffic, packet, word_packet
 
 
 @dataclass(frozen=True)
@@ -96,8 +96,8 @@ def soak(params: Parameters, count: int, seed: int) -> Iterator[Word | None]:
         while batch := list(islice(words, 50)):
             pauses = [rng.choice((0, 0, 30, 70)) for _ in range(3)]
             ports.set_traffic(Traffic(*pauses, seed=rng.getrandbits(30)))
-            replies = [reply for word in batch for reply in ports.send(packet(word))]
+            replies = [reply for word in batch for reply in ports.send(word_packet(params, word))]
             for word, reply in zip(batch, replies + ports.drain(), strict=True):
                 found = sorted(reply.packets), reply.status
-                yield None if found == expected_reply(params, packet(word)) else word
+                yield None if found == expected_reply(params, word_packet(params, word)) else word
                 yield from [None] * (params.depth - 1)

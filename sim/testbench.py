@@ -7,25 +7,30 @@ from random import Random
 
 from ..hdl.export.verilog import template
 from ..hdl.formats import port_bits
+from ..model.codes.code import Word
+from ..model.codes.soft_word import SoftWord
 from ..model.decoding.assortment import assorted_packets
+from ..model.decoding.decoder import decode
 from ..model.decoding.frames import join_frame
 from ..model.decoding.parameters import Parameters
 from ..model.sizing.architecture import architecture
 from ..model.sizing.classical.encoder import encoder_config
 from .expected import expected_reply
-from .ports import Beat, packet
+from .ports import Beat, packet, word_packet
 
 #: About how many multiplications the words may take, in the model and again under Icarus.
 BUDGET = 12_000_000
+#: The most trials that a soft word among the vectors may take.
+TRIALS = 8
 
 
 def verilog_testbench(params: Parameters, name: str) -> str:
-    packets = _packets(params)
+    packets, user = (_soft_packets(params), 8) if params.soft else (_packets(params), 1)
     replies = [expected_reply(params, beats) for beats in packets]
     codewords = [codeword for found, _ in replies for codeword in found]
     width, longest = port_bits(params.code), params.depth * params.code.n
     symbols = (s for _, each in codewords for s in [*each, *[0] * (longest - len(each))])
-    beats = [b.data | b.erased << width | b.last << width + 1 for each in packets for b in each]
+    beats = [b.data | b.user << width | b.last << width + user for each in packets for b in each]
     vectors = [
         _assignments("beat", beats),
         _assignments("status", (status for _, status in replies)),
@@ -40,21 +45,19 @@ def verilog_testbench(params: Parameters, name: str) -> str:
         name=name,
         n=longest,
         width=width,
+        user=user,
         packets=len(packets),
         beats=len(beats),
         codewords=len(codewords),
-        latency=architecture(params).worst_latency,
+        latency=min(architecture(params).worst_latency, 2**31 - 1),  # a Verilog integer
         vectors="\n".join(vectors),
     )
 
 
 def _packets(params: Parameters) -> list[list[Beat]]:
     """Each kind of bad packet, then assorted words, as many as the budget allows."""
-    code = params.code
+    code, bad = params.code, _bad_words(params)
     zeros = [0] * (params.depth * code.n)
-    bad = [zeros[: params.depth * params.word_lengths[0] - 1], [*zeros, 0], [None] * len(zeros)]
-    if code.field.order < 2 ** port_bits(code):
-        bad.append([*zeros[1:], code.field.order])
     cost = (
         40 * len(zeros) * max(1, code.n - code.k)
         if params.classical
@@ -65,6 +68,23 @@ def _packets(params: Parameters) -> list[list[Beat]]:
     few = [[1, *zeros[1:]]] if params.radius else [zeros]
     words = list(islice(assorted_packets(params), count)) or few
     return [packet(word) for word in (words[0], *bad, *words[1:], zeros)]
+
+
+def _soft_packets(params: Parameters) -> list[list[Beat]]:
+    """The same for a soft core. Where it has many trials, no word takes them all."""
+    quick = params.replace(trials=min(params.trials, TRIALS))
+    count = min(12, BUDGET // (quick.trials * params.list_size * params.rows**2))
+    assorted = islice(assorted_packets(params), count)
+    words = [word for word in assorted if quick == params or decode(quick, word).matches]
+    others = *_bad_words(params), [0] * params.code.n
+    rated = [SoftWord(word, [1] * len(word)) for word in others]
+    return [word_packet(params, word) for word in (*words[:1], *rated, *words[1:])]
+
+
+def _bad_words(params: Parameters) -> list[Word]:
+    code, zeros = params.code, [0] * (params.depth * params.code.n)
+    bad = [zeros[: params.depth * params.word_lengths[0] - 1], [*zeros, 0], [None] * len(zeros)]
+    return bad + [[*zeros[1:], code.field.order]] * (code.field.order < 2 ** port_bits(code))
 
 
 def encoder_testbench(params: Parameters, name: str) -> str:

@@ -12,10 +12,12 @@ from ...model.decoding.parameters import Parameters
 from ...model.errors import InputError
 from ...model.sizing.architecture import architecture
 from ...sim.measure import measure_cycles
+from ...sim.soft_measure import measure_trials
 from ..code_flags import refuse
 from ..console import notice, print_json, print_table
 from ..sage import sage_words_per_second
 from .soak import configurations
+from .soft_bench import print_soft, soft_row
 
 _ROUTED = "clock_mhz", "fmax_mhz", "lut4", "ff", "bram", "dsp"
 
@@ -39,7 +41,7 @@ def bench(args: Namespace) -> int:
     if args.json:
         print_json({"board": None if args.no_route else args.board, "configurations": rows})
     else:
-        _print(rows)
+        (print_soft if designs[0][1].soft else _print)(rows)
     if args.plot:
         _plot(args, rows)
     return 0
@@ -77,6 +79,8 @@ def _measure(name: str, params: Parameters, args: Namespace) -> dict[str, Any]:
             params = params.replace(lanes=routed.lanes)
 
     progress("counting cycles")
+    if params.soft:
+        return soft_row(name, params, routed, measure_trials(params, args.words, progress))
     arch, cycles = architecture(params), measure_cycles(params, args.words, progress)
     met = routed and routed.fmax_mhz >= routed.clock_mhz
     speed = routed.clock_mhz * 1e6 / cycles.sustained if routed and met else None

@@ -11,10 +11,12 @@ from ...hdl.export.ports import Port, instantiation, ports_of
 from ...hdl.export.verilog import decoder_kind, memories, template
 from ...model.algebra.field import Field
 from ...model.codes.code import Code
+from ...model.decoding import profile
 from ...model.decoding.parameters import Parameters
 from ...model.sizing.architecture import Architecture, architecture
 from ...model.sizing.classical.core import ClassicalArchitecture
 from ...model.sizing.classical.encoder import encoder_config
+from ...model.sizing.soft.core import SoftArchitecture
 from ..code_flags import code_flags
 from ..wordfiles.runs import spell
 
@@ -24,6 +26,13 @@ _OUTPUTS = {
         "Every codeword within the radius leaves as one packet of n beats, in any order.",
         "Exactly one packet leaves for each word of n beats: the nearest codeword (on a tie, the\n"
         "first in sorted order), or with count 0 the word as received and `tuser` 0.",
+    ),
+    "soft": (
+        "The list is that of the first trial that has one: every codeword whose score reaches the\n"
+        "threshold. Each leaves as one packet of n beats, in any order.",
+        "Exactly one packet leaves for each word of n beats: of the first trial that has a list,\n"
+        "the codeword with the best score (on a tie, the first in sorted order); or with count 0\n"
+        "the word as received and `tuser` 0.",
     ),
     "word": (
         "A word that decodes leaves as one packet of its own length. Any other gets only a status.",
@@ -37,6 +46,10 @@ _OUTPUTS = {
     ),
 }
 _FRAME_MEANINGS = {"m_axis_tuser": "the symbols corrected in the frame, erasures aside"}
+_SOFT_MEANINGS = {
+    "s_axis_tuser": "its reliability: larger is surer, and of equals the earlier; 0 erases it",
+    "m_axis_tuser": "the codeword's score: the sum of the multiplicities where it agrees",
+}
 #: By a port's name, or else by the last part of it.
 _MEANINGS = {
     "clk": "the one clock, on its rising edge",
@@ -57,16 +70,22 @@ def data_sheet(params: Parameters, name: str) -> str:
     bits: Counter[str] = Counter()
     for use in memories(decoder):
         bits[use.name] += use.bits
-    flags = f"{_packet_flags(params)} --radius {params.radius} --multiplicity {params.multiplicity}"
+    hard = f"--radius {params.radius} --multiplicity {params.multiplicity}"
+    soft = f"--profile {profile.spell(params.profile)} --trials {params.trials}"
+    flags = f"{_packet_flags(params)} {soft if params.soft else hard}"
     flags += f" --lanes {params.lanes}" if params.lanes else ""
     flags += f" --cores {params.cores}" + " --scan columns" * (params.scan == "columns")
-    classical = isinstance(arch, ClassicalArchitecture)
-    figures = _classical_figures(params, arch) if classical else _list_figures(params, arch)
-    frames = params.interleave is not None
+    if isinstance(arch, SoftArchitecture):
+        kind, figures = "soft", _soft_figures(params, arch)
+    elif isinstance(arch, ClassicalArchitecture):
+        kind, figures = "frames" if params.interleave else "word", _classical_figures(params, arch)
+    else:
+        kind, figures = "list", _list_figures(params, arch)
+    meanings = {"frames": _FRAME_MEANINGS, "soft": _SOFT_MEANINGS}.get(kind, {})
     return template(
         "data_sheet.md.in",
         __package__,
-        **_common(params, name, decoder, _MEANINGS | (_FRAME_MEANINGS if frames else {})),
+        **_common(params, name, decoder, _MEANINGS | meanings),
         kind=decoder_kind(params),
         flags=flags + " --best" * params.best,
         figures=_rows(figures),
@@ -74,7 +93,7 @@ def data_sheet(params: Parameters, name: str) -> str:
         cores=params.cores,
         latency=f"{arch.worst_latency:,}",
         packet=fill(_packet("word", params.word_lengths, params), 100),
-        output=_OUTPUTS["frames" if frames else "word" if classical else "list"][params.best],
+        output=_OUTPUTS[kind][params.best],
         statuses=_rows(_statuses(params)),
         memories="\n".join(f"| {store} | {size:,} |" for store, size in bits.most_common()),
         memory=f"{bits.total():,}",
@@ -131,6 +150,17 @@ def _list_figures(params: Parameters, arch: Architecture) -> dict[str, str]:
     }
 
 
+def _soft_figures(params: Parameters, arch: SoftArchitecture) -> dict[str, str]:
+    shares = (f"{count} get {params.multiplicity - i}" for i, count in enumerate(params.profile))
+    rate = profile.false_rate(params.profile, params.code)
+    return {
+        "Multiplicities": f"from the surest position down, {', '.join(shares)}",
+        "Threshold": f"a score of {params.threshold}, of {profile.heights(params.profile)[0]}",
+        "Trials": f"{params.trials:,}; on noise alone each lists {rate:.2g} codewords on average",
+        "Cycles a trial": f"about {arch.cycles_per_trial:,.0f} of a core, sustained (predicted)",
+    }
+
+
 def _classical_figures(params: Parameters, arch: ClassicalArchitecture) -> dict[str, str]:
     radius = f"{params.radius_with(0)} errors in a word; two erasures count as one error"
     if params.depth > 1:
@@ -163,12 +193,16 @@ def _statuses(params: Parameters) -> dict[str, str]:
     frames, lengths = params.interleave is not None, params.word_lengths
     size = spell([params.depth * length for length in lengths])
     count = "1 if every word decoded" if frames else "codewords within the radius"
+    count = "codewords in the list" if params.soft else count
     bits = {
         "7..0": f"{count}; 0 with bit 8, 9 or 10",
         "8": f"the packet's length was not {size}",
         "9": "a symbol that was not erased lay outside the field",
         "10": f"more than {params.code.n - params.code.k} erasures" + " in a word" * frames,
     }
+    if params.soft:
+        tie = {"11": "two codewords tie for the best score"}
+        return bits | tie | {"31..16": "the trial that found the list, from 0; 0 if none did"}
     if frames:
         return bits | {"16+i": "word i did not decode; with bit 8 there are no words"}
     return bits if params.classical else bits | {"11": "two codewords tie for nearest"}

@@ -14,6 +14,7 @@ from ...model.sizing.architecture import architecture
 from ...model.sizing.limits import check_hardware
 from ..code_flags import code_from, parameters_from
 from ..console import print_json, print_table
+from .soft_plan import soft_plan
 
 LARGEST_BOARD = "ulx3s-85f"
 #: Beyond this many times the largest board's RAM, only a chosen design is worked out in full.
@@ -39,6 +40,8 @@ class Option:
 
 
 def plan(args: Namespace) -> int:
+    if args.soft or args.profile is not None or args.trials != 1:
+        return soft_plan(args)
     code = code_from(args)
     asked = args.radius is not None or args.multiplicity is not None
     special = parameters_from(args) if args.interleave or args.variable_length else None

@@ -15,6 +15,8 @@ def configurations(args: Namespace) -> dict[str, Parameters]:
     if names_a_code(args):
         params = parameters_from(args)
         name = args.code or f"gf{params.code.field.order}"
+        if params.soft:
+            return {f"{name}-soft": params}
         return {name + (f"-i{params.depth}" if params.interleave else f"-r{params.radius}"): params}
     others = {} if args.scan == "columns" else classical_configurations()
     references = (reference_configurations() | others).items()

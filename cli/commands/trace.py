@@ -9,16 +9,20 @@ from pathlib import Path
 from ...model.algebra.poly import trim
 from ...model.codes.channel import noisy_words
 from ...model.codes.code import Word
+from ...model.codes.soft_word import SoftWord
 from ...model.decoding.classical import key_equation, syndromes
 from ...model.decoding.decoder import interpolate, scan_diagonals
 from ...model.decoding.fia import Step, Trace, fia
 from ...model.decoding.parameters import Parameters
 from ...model.decoding.references import paper_code
+from ...model.decoding.soft import scan_trial, soft_shape
 from ...model.decoding.syndromes import closed_form_matrix, interpolation_shape
+from ...model.decoding.trials import dealings
 from ...model.errors import InputError
 from ...model.sizing.architecture import diagonal_engine
 from ...model.sizing.columns.config import ColumnsConfig
 from ...model.sizing.limits import check_hardware
+from ...model.sizing.soft.core import soft_architecture
 from ...tools.folders import staged, staged_file
 from ..code_flags import parameters_from, refuse
 from ..console import notice, print_files, print_json, print_table
@@ -27,7 +31,10 @@ from ..wordfiles.words import open_words
 
 def trace(args: Namespace) -> int:
     refuse(args, ("interleave", "variable_length"), "trace, which follows the list decoder's FIA")
-    params = parameters_from(args).replace(scan=args.scan or "columns")
+    params = parameters_from(args)
+    params = (
+        params.replace(trials=1) if params.soft else params.replace(scan=args.scan or "columns")
+    )
     if params.scan == "diagonals":
         refuse(args, ("plain", "power_series"), "--scan diagonals, only with --scan columns")
     if args.vcd:
@@ -37,6 +44,7 @@ def trace(args: Namespace) -> int:
         word = next(iter(file), None)
     if word is None:
         raise InputError("there is no word to trace")
+    word = params.check_word(word)
     if params.scan == "diagonals":
         found = _diagonal_trace(params, word)
     else:
@@ -95,10 +103,15 @@ def _with_cycles(params: Parameters, word: Word, found: Trace) -> Trace:
 
 def _diagonal_trace(params: Parameters, word: Word) -> Trace:
     """The diagonal scan's moves, as steps in the same matrix. The hardware skips known zeros."""
-    shape, scan = interpolation_shape(params), scan_diagonals(params, word)
+    if isinstance(word, SoftWord):
+        dealt = next(dealings(params.code, params.profile, word))
+        shape, scan = soft_shape(params), scan_trial(params, word, dealt)
+    else:
+        shape, scan = interpolation_shape(params), scan_diagonals(params, word)
     cycles = {}
     if _has_hardware(params):
-        (timed,) = diagonal_engine(params).schedule([(0, None not in word, scan.moves)])
+        engine = soft_architecture(params).fia if params.soft else diagonal_engine(params)
+        (timed,) = engine.schedule([(0, params.soft or None not in word, scan.moves)])
         cycles = {move: cycle for cycle, move in timed}
     columns, rows = ({at: i for i, at in enumerate(order)} for order in (shape.columns, shape.rows))
     steps = [
@@ -118,12 +131,12 @@ def _diagonal_trace(params: Parameters, word: Word) -> Trace:
 
 def _write_waveform(path: Path, params: Parameters, word: Word) -> None:
     from ...sim.native import AmaranthPorts
-    from ...sim.ports import packet
+    from ...sim.ports import word_packet
 
     notice("simulating in Amaranth for the waveform, which takes a while")
     with staged_file(path) as scratch:
         with closing(AmaranthPorts(params, vcd=scratch)) as ports:
-            ports.send(packet(word))
+            ports.send(word_packet(params, word))
             ports.drain()
 
 

@@ -121,7 +121,7 @@ class Dealer(wiring.Component):
             m.d.sync += state.eq(trials.NOISE_SEED)
         with m.Elif(stepping):
             m.d.sync += state.eq(linear_map(state, trials.next_noise, len(state)))
-        digits = split(state, trials.DIGIT_BITS)[: len(trial)]
+        digits = split(state, trials.DIGIT_BITS)[: self._config.digits]
         used = register(m, Cat(trial[d:].any() for d in range(len(digits))), "used")
         digits = [Mux(used[d], digit, 0) for d, digit in enumerate(digits)]
         pairs = [register(m, _sum(digits[d : d + 2]), f"pair{d}") for d in range(0, len(digits), 2)]
@@ -129,7 +129,7 @@ class Dealer(wiring.Component):
 
         doubts = trials.doubts(self._config.code)
         m.submodules.doubts = curve = Rom("trials", below(doubts[-1] + 1), doubts)
-        key = Signal(below(doubts[-1] + (len(digits) << trials.DIGIT_BITS)), reset_less=True)
+        key = Signal(below(self._config.keys), reset_less=True)
         m.d.comb += curve.address.eq(rank)
         m.d.sync += key.eq(curve.data + noise)
         return key

@@ -11,7 +11,7 @@ from amaranth.lib.wiring import In, Out
 
 from ...model.decoding.profile import heights
 from ...model.sizing.latency import READ
-from ...model.sizing.soft.front import TrialSyndromesConfig, band_terms
+from ...model.sizing.soft.front import TrialSyndromesConfig
 from ..lib.arithmetic import add, multiply_add
 from ..lib.memory import Ram, Rom, lookup
 from ..lib.pipeline import Banks, below, delay, register, select, wire, wrapped
@@ -75,7 +75,7 @@ class TrialSyndromes(wiring.Component):
             }
             for each in config.passes
         ]
-        program = _Program(m, "pass", entries, row=below(starts[-1]))
+        program = _Program(m, "pass", entries, row=below(len(config.rows)))
         now = program.now
 
         with m.FSM() as fsm:
@@ -112,11 +112,9 @@ class TrialSyndromes(wiring.Component):
     def _start(self, m: Module, banks: Banks, moved: Ram, now: Any, feeding: Any) -> _Term:
         """The terms at the first lane: where the last pass left them, or else at i = 0."""
         config, field, given = self._config, self._config.field, self.terms
-        bands = range(1 + max(table.band for table in config.tables))
-        terms = [term for band in bands for term in band_terms(config.profile, band)]
         number = given.points.payload.address.shape()
         shape = data.StructLayout({"number": number, "last": 1})
-        entries = [{"number": term.number, "last": term.last} for term in terms]
+        entries = [{"number": term.number, "last": term.last} for term in config.rows]
         m.submodules.rows = rows = Rom("syndrome unit", shape, entries)
         m.d.comb += rows.address.eq(now.row)
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import islice
 from math import comb
 
+from ..algebra.matrix import Shape
 from ..codes.code import Code, Word, distance
 from ..codes.soft_word import SoftWord
 from .diagonals import Scan, Syndromes, System, scan
@@ -24,6 +25,12 @@ def soft_system(params: Parameters) -> System:
     if code.k == 1:
         return System(code.field, 0, tuple(bands), params.threshold, params.list_size)
     return System.least(code.field, code.k, bands, params.list_size)
+
+
+def soft_shape(params: Parameters) -> Shape:
+    """The matrix of a trial, for a trace to place its steps in."""
+    system = soft_system(params)
+    return Shape(tuple(system.lengths), system.heights, system.stagger, sum(params.profile))
 
 
 def soft_syndromes(

@@ -21,6 +21,7 @@ from .latency import LINK_CYCLES
 from .limits import check_hardware
 from .pace import Pace
 from .roots import RootFinderConfig
+from .soft.core import SoftArchitecture, soft_architecture
 
 #: About the largest core that is chosen by default.
 DEFAULT_LUTS = 14_000
@@ -94,8 +95,10 @@ class Architecture:
 
 
 @lru_cache(maxsize=64)
-def architecture(params: Parameters) -> Architecture | ClassicalArchitecture:
+def architecture(params: Parameters) -> Architecture | ClassicalArchitecture | SoftArchitecture:
     check_hardware(params)
+    if params.soft:
+        return soft_architecture(params)
     if params.classical:
         return classical_architecture(params)
     if params.scan == "columns":

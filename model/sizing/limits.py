@@ -15,8 +15,6 @@ MAX_DEPTH = 16
 def check_hardware(params: Parameters) -> None:
     """Refuse what only the model can do."""
     code = instance(params, Parameters, "the decoder").code
-    if params.soft:
-        raise InputError("only the model takes soft decisions: use --engine model")
     roots = code.roots
     if params.variable_length and roots and (roots.punctured or roots.padding == "middle"):
         raise InputError(
@@ -41,6 +39,11 @@ def check_hardware(params: Parameters) -> None:
         raise InputError(
             f"the hardware interleaves up to {MAX_DEPTH} words, not {params.depth}: "
             "--engine model takes any number"
+        )
+    if params.soft and params.list_size > MAX_LIST_SIZE:
+        raise InputError(
+            f"the profile needs list size {params.list_size}, and the hardware's limit is "
+            f"{MAX_LIST_SIZE}: a smaller profile works, and so does --engine model"
         )
     if params.list_size > MAX_LIST_SIZE:
         n, k = code.n, code.k

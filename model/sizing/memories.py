@@ -28,9 +28,21 @@ def core_memories(arch: Architecture) -> list[Memory]:
     return [
         Memory("received words", intake.kept_bits + 1, intake.slots << bits_below(code.n)),
         *_power_sums(arch.sums),
+        *shared_memories(fia, arch.roots, arch.checker, descriptor),
+    ]
+
+
+def shared_memories(
+    fia: ColumnsConfig | DiagonalsConfig,
+    roots: RootFinderConfig,
+    checker: CheckerConfig,
+    descriptor: int,
+) -> list[Memory]:
+    """Those from the FIA on, which a soft core has too."""
+    return [
         *(_columns(fia) if isinstance(fia, ColumnsConfig) else _diagonals(fia)),
-        *list(_root_finder(arch.roots, descriptor)) * arch.roots.count,
-        *_checker(arch.checker),
+        *list(_root_finder(roots, descriptor)) * roots.count,
+        *_checker(checker),
     ]
 
 

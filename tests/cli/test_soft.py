@@ -2,7 +2,11 @@
 
 import pytest
 
-from soft_support import SOFT_FLAGS
+from rslist.cli.wordfiles.words import word_text
+from rslist.model.algebra import poly
+from rslist.sim import verilator
+from soft_support import SOFT, SOFT_FLAGS, first_dealing
+from support import icarus, needs_compiler, needs_icarus, words_for
 
 SEND = "encode --code jt65 --random 4 --seed 1 --channel fsk --snr 6.5"
 DECODE = "decode --code jt65 --soft --engine model"
@@ -60,6 +64,10 @@ def test_curve(rslist, tmp_path):
         ("curve --channel fsk --snr 5:6:0", "does not rise"),
         ("curve --channel fsk --snr 5:6:1e-9", "more than 1,000 points"),
         ("curve --channel fsk --snr 5 --plot curve.txt", "cannot draw"),
+        ("plan --soft --plot plan.png", "use rslist curve"),
+        ("plan --trials 2", "add --soft"),
+        ("trace --soft --scan columns", "diagonal scan"),
+        ("trace --soft", "no reliabilities"),
         ("decode --engine model --soft", "no reliabilities"),
         ("decode --engine model --soft --interleave 2", "does not go with"),
         ("decode --engine model --trials 2", "add --soft"),
@@ -70,3 +78,52 @@ def test_curve(rslist, tmp_path):
 def test_refused(rslist, flags, message):
     run = rslist(f"{flags} --code jt65", stdin="0 " * 63)
     assert run.status == 2 and message in run.err
+
+
+def test_plan(rslist):
+    soft = rslist("plan --code jt65 --soft --trials 64 --json").rows[0]["soft"]
+    assert (soft["profile"], soft["threshold"], soft["rows"]) == ([6, 11, 24], 40, 93)
+    assert soft["sure_errors"] == 9  # which lose 3 in six positions and 2 in three
+    assert soft["worst_latency"] > 64 * soft["cycles_per_trial"] > 0
+    run = rslist("plan --field 9 --n 8 --k 3 --profile 3,4")
+    assert run.status == 0 and "no core for it: the hardware takes GF(2^m)" in run.out
+
+
+def test_trace_follows_trial_0(rslist):
+    code, word = SOFT.code, words_for(SOFT, 1)[0]
+    (found,) = rslist(f"trace {SOFT_FLAGS} --json", stdin=word_text(word)).rows
+    assert len(found["rows"]) == 2 * 6 + 3 * 3 + 4 and any(s["cycle"] for s in found["steps"])
+    for alpha, y, m in zip(code.locators, code.points(word), first_dealing(SOFT.profile, word)):
+        at_alpha = [poly.evaluate(code.field, part, [alpha])[0] for part in found["q"]]
+        orders = (poly.derivative(code.field, at_alpha, order) for order in range(m))
+        assert not any(poly.evaluate(code.field, each, [y])[0] for each in orders)
+
+
+@needs_compiler
+def test_bench_and_soak(rslist):
+    (row,) = rslist(f"bench {SOFT_FLAGS} --no-route --json").rows[0]["configurations"]
+    assert row["cycles_per_trial"] == pytest.approx(row["predicted_cycles_per_trial"], rel=0.05)
+    assert row["cycles_per_trial"] < row["latency"] < row["worst_latency"]
+    assert "a trial that fails" in rslist(f"bench {SOFT_FLAGS} --no-route --words 1").out
+    assert rslist(f"soak {SOFT_FLAGS} --words 24 --json").rows[0]["configurations"] == [
+        {"configuration": "gf16-soft", "words": 24, "differing": 0}
+    ]
+
+
+@needs_icarus
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--field 8 --n 7 --k 2 --profile 2,4 --trials 20",
+        pytest.param(
+            "--field 7 --n 6 --k 2 --profile 2,3 --trials 2 --best", marks=pytest.mark.slow
+        ),
+    ],
+)
+def test_generate(rslist, flags, tmp_path):
+    assert rslist(f"generate {flags} --name core -o", tmp_path).status == 0
+    assert "PASS" in icarus(tmp_path, "core_tb.v", "core.v").stdout
+    assert "Warning" not in verilator.verilator(["--lint-only", "-Wall", "core.v"], tmp_path)
+    sheet = (tmp_path / "core.md").read_text()
+    assert "| `s_axis_tuser` | input | 8 | its reliability" in sheet and "| 31..16 |" in sheet
+    assert " ".join(flags.split()[6:10]) in sheet and "radius" not in sheet.lower()

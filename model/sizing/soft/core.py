@@ -6,7 +6,7 @@ be made as fast, and each other stage is made just wide enough to keep it.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Protocol, TypeVar
 
 from ...decoding.parameters import Parameters
@@ -91,6 +91,7 @@ class SoftArchitecture:
         return self.dealer.cycles, self.fractions.cycles, self.syndromes.cycles
 
 
+@lru_cache(maxsize=64)
 def soft_architecture(params: Parameters) -> SoftArchitecture:
     """Without `lanes`, at the width that gives a whole core the most trials for its LUTs."""
     system = soft_system(params)

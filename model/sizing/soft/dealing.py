@@ -6,6 +6,7 @@ from math import ceil
 from ...algebra.field import symbol_bytes
 from ...codes.code import Code
 from ...decoding.profile import Profile
+from ...decoding.trials import DIGIT_BITS, NOISE_BITS, doubts
 from ..latency import READ, multiply_latency
 
 
@@ -64,6 +65,16 @@ class DealerConfig:
     @property
     def sorter(self) -> SorterConfig:
         return SorterConfig(self.code.n, self.lanes)
+
+    @property
+    def digits(self) -> int:
+        """Those that the last trial's noise is the sum of, and at least one."""
+        return max(1, min(NOISE_BITS // DIGIT_BITS, (self.trials - 1).bit_length()))
+
+    @property
+    def keys(self) -> int:
+        """Every key is below this."""
+        return doubts(self.code)[-1] + (self.digits << DIGIT_BITS)
 
     @property
     def key_latency(self) -> int:

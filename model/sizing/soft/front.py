@@ -119,6 +119,12 @@ class TrialSyndromesConfig:
         """Cycles from a lane's sum to the store: two to pick it out, then its binomial."""
         return 2 + self.hop * (self.field.characteristic != 2)
 
+    @property
+    def rows(self) -> list[Term]:
+        """The terms of each band that has a table, one band after another."""
+        bands = range(1 + max(table.band for table in self.tables))
+        return [term for band in bands for term in band_terms(self.profile, band)]
+
     @cached_property
     def passes(self) -> list[Pass]:
         """The tables go by their power of y, t - b, and band 0 first."""

@@ -1,0 +1,55 @@
+"""`rslist plan` for soft decisions."""
+
+from argparse import Namespace
+from typing import Any
+
+from ...boards.families import ECP5
+from ...hdl.export.verilog import decoder_memories
+from ...model.decoding.parameters import Parameters
+from ...model.decoding.profile import false_rate, heights
+from ...model.errors import InputError
+from ...model.sizing.limits import check_hardware
+from ...model.sizing.soft.core import soft_architecture
+from ..code_flags import parameters_from, refuse
+from ..console import print_json, print_table
+
+_HARDWARE = "lanes", "cycles_per_trial", "worst_latency", "memory_bits", "ecp5_blocks"
+
+
+def soft_plan(args: Namespace) -> int:
+    params = parameters_from(args)
+    refuse(args, ("plot",), "soft decisions, whose gain depends on the channel: use rslist curve")
+    code, highest = params.code, heights(params.profile)[0]
+    facts = {"profile": params.profile, "trials": params.trials, "threshold": params.threshold}
+    facts |= {"highest_score": highest, "sure_errors": params.radius, "rows": params.rows}
+    facts |= {"list_size": params.list_size, "false_rate": false_rate(params.profile, code)}
+    try:
+        check_hardware(params)
+        hardware = _hardware(params)
+        verdict = "What it gains depends on the channel, and rslist curve measures that."
+    except InputError as error:
+        hardware, verdict = dict.fromkeys(_HARDWARE), f"There is no core for it: {error}."
+    if args.json:
+        sizes = {"field": code.field.order, "n": code.n, "k": code.k}
+        print_json(sizes | {"soft": facts | hardware, "verdict": verdict})
+        return 0
+    print(
+        f"{params}: a codeword is listed with a score of {params.threshold}, of {highest}.\n"
+        f"That takes in {params.radius} errors anywhere, and more in the less sure positions.\n"
+        f"On noise alone, a trial lists {facts['false_rate']:.2g} codewords on average.\n"
+    )
+    lanes, cycles, latency, bits, blocks = hardware.values()
+    heading = "rows", "list size", "lanes", "cycles a trial", "worst latency"
+    print_table(
+        (*heading, "all memory, kbit", "ECP5 RAM blocks"),
+        [(params.rows, params.list_size, lanes, cycles, latency, bits and bits / 1024, blocks)],
+    )
+    print(f"\nCycles are a core's, sustained, on words that never decode.\n{verdict}")
+    return 0
+
+
+def _hardware(params: Parameters) -> dict[str, Any]:
+    arch, uses = soft_architecture(params), decoder_memories(params)
+    cycles = round(arch.cycles_per_trial), arch.worst_latency
+    memory = sum(use.bits for use in uses), ECP5.blocks(uses)
+    return dict(zip(_HARDWARE, (arch.lanes, *cycles, *memory)))
