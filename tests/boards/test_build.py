@@ -6,12 +6,14 @@ import re
 from importlib.resources import files
 
 import pytest
+from amaranth import Fragment
 
 from rslist.boards import BoardEngine, VirtualBoard
 from rslist.boards.families import ECP5
+from rslist.boards.flow import synthesis
 from rslist.boards.flow.fit import ram_blocks
 from rslist.boards.link.virtual import HARNESS
-from rslist.model import Parameters, decode, standard_code
+from rslist.model import Parameters, ToolError, decode, standard_code
 from rslist.sim.verilator import simulator
 from rslist.tools.run import YOSYS
 from support import TINY, TINY_FLAGS, needs_compiler, words_for
@@ -87,3 +89,24 @@ def test_a_design_that_does_not_fit_says_by_how_much(rslist, tmp_path):
     done = rslist(f"build {TINY_FLAGS} --cores 3 --board icebreaker -o", tmp_path / "out")
     assert done.status == 2 and "more than the 5,280 of icebreaker" in done.err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "flags, told",
+    [
+        ("--interleave 3 --variable-length", {"interleave": 3, "variable_length": 1}),
+        ("--profile 2,3 --trials 9", {"profile": (2, 3), "trials": 9}),
+    ],
+)
+def test_build_takes_frames_lengths_and_soft_words(rslist, flags, told, tmp_path, monkeypatch):
+    """As far as the design that would be synthesised, which the virtual board's tests run."""
+    designs = []
+
+    def stop(design, *_):
+        Fragment.get(design, None)
+        designs.append(design._identity)
+        raise ToolError("far enough")
+
+    monkeypatch.setattr(synthesis, "convert", stop)
+    done = rslist(f"build --field 8 --n 7 --k 2 {flags} --board icebreaker -o", tmp_path)
+    assert "far enough" in done.err and {name: designs[0][name] for name in told} == told

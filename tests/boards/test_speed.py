@@ -7,11 +7,12 @@ import serial
 
 from ftdi import FtdiPort
 from rslist.boards import BoardEngine
-from rslist.model import Parameters, decode, standard_code
+from rslist.model import Code, Field, Parameters, SoftWord, decode, standard_code
 from rslist.model.codes.channel import noisy_words
 from support import TINY, needs_compiler, words_for
 
 pytestmark = needs_compiler
+SOFT = Parameters(Code.cyclic(Field(8), 7, 2), profile=(5,), trials=200, cores=2)
 
 
 @pytest.fixture
@@ -44,6 +45,21 @@ def test_the_wire_stays_full(through_usb, low_latency):
 def test_a_board_whose_clock_is_off(through_usb, clock):
     words = words_for(TINY, 150)
     assert through_usb(TINY, words, clock=clock)[0] == [decode(TINY, word) for word in words]
+
+
+def test_soft_words_and_the_best_of_their_lists(through_usb):
+    words = words_for(SOFT, 24)
+    for params in SOFT, SOFT.replace(best=True):
+        assert through_usb(params, words)[0] == [decode(params, word) for word in words]
+    assert max(decode(SOFT, word).count for word in words) > 1
+
+
+def test_every_core_is_fed(through_usb):
+    """A word that fails all its trials takes far longer in a core than on the wire."""
+    hopeless = SoftWord(SOFT.code.evaluate([0, 0, 1]), range(1, 8))  # no line meets it thrice
+    (alone,), _ = through_usb(SOFT, [hopeless])
+    _, port = through_usb(SOFT, [hopeless] * 60, baud=1_000_000)
+    assert port.milliseconds * port.cycles_a_frame < 0.65 * 60 * alone.cycles
 
 
 @pytest.mark.slow
