@@ -19,14 +19,19 @@ ROOT = Path(__file__).parent.parent
 PACKAGES = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"]
 VERDICT = re.compile(r"assert |AssertionError|[\w.]*ToolError: the (simulated )?hardware")
 
-LISTS = "hdl/test_lists.py", "test_assorted_words and list"
+LISTS = "hdl/test_lists.py", "test_assorted_words and diagonals"
+COLUMNS = "hdl/test_lists.py", "test_assorted_words and columns"
 BEST = "hdl/test_lists.py", "test_assorted_words and best"
-TINY = "hdl/test_lists.py", "test_every_word"
-FINDERS = "hdl/test_lists.py", "test_large_fields"
-STEPS = "hdl/test_steps.py", "test_every_step"
-PACKETS = "hdl/test_streams.py", "bad_packets and list"
-RESET = "hdl/test_streams.py", "reset_on_any_cycle"
-STALL = "hdl/test_streams.py", "stall_backs_up"
+TINY = "hdl/test_lists.py", "test_every_word and l=2"
+STEPS = "hdl/test_steps.py", "of_the_columns and 20"
+ROUNDS = "hdl/test_steps.py", "of_the_diagonals and 9"
+SUMS = "hdl/frontend/test_syndromes.py", "tables"
+CLUSTER = "hdl/test_cluster.py", "busy"
+PACKETS = "hdl/test_streams.py", "bad_packets and diagonals"
+RESET = "hdl/test_streams.py", "reset_on_any_cycle and diagonals"
+COLUMN_RESET = "hdl/test_streams.py", "reset_on_any_cycle and columns"
+STALL = "hdl/test_streams.py", "stall_backs_up and diagonals"
+COLUMN_STALL = "hdl/test_streams.py", "stall_backs_up and columns"
 ARRAY = "hdl/lib/test_arithmetic.py", "multiplier_array"
 ROOTS = "hdl/roots/test_finder.py", "every_factor"
 MAC = "hdl/fia/test_mac.py", "discrepancy_mac"
@@ -44,31 +49,52 @@ FAULTS = {
     "reduction at p": ("lib/arithmetic", "value - field.order", "value - (field.order + 1)", ARRAY),
     "zero times x": ("lib/arithmetic", "(a == 0) | (b == 0)", "(a == 0)", ARRAY),
     "MAC drops an odd lane": ("fia/mac", "sums += terms[2 * len(sums) :]", "pass", MAC),
-    "A store misses a column": ("fia/columns/stores", "column >= entry.first", "column > entry.first", LISTS),
-    "A store reads past a column": ("fia/columns/stores", "ram.read_keep.eq(keep)", "ram.read_keep.eq(1)", LISTS),
-    "D store keeps its last row": ("fia/columns/stores", "cleared != end)", "cleared != end - 2)", LISTS),
-    "T store reads a stale chunk": ("fia/columns/stores", "chunk < self.held_chunks", "chunk <= self.held_chunks", LISTS),
-    "a young column stores": ("fia/columns/pointers", "~sweep & is_oldest", "~sweep", LISTS),
-    "a young column finishes": ("fia/columns/pointers", "row.end & is_oldest", "row.end", LISTS),
-    "restart keeps its discrepancy": ("fia/columns/pointers", "Mux(row.inherits, pointer", "Mux(1, pointer", LISTS),
+    "A store misses a column": ("fia/columns/stores", "column >= entry.first", "column > entry.first", COLUMNS),
+    "A store reads past a column": ("fia/columns/stores", "ram.read_keep.eq(keep)", "ram.read_keep.eq(1)", COLUMNS),
+    "D store keeps its last row": ("fia/columns/stores", "cleared != end)", "cleared != end - 2)", COLUMNS),
+    "T store reads a stale chunk": ("fia/columns/stores", "chunk < self.held_chunks", "chunk <= self.held_chunks", COLUMNS),
+    "a young column stores": ("fia/columns/pointers", "~sweep & is_oldest", "~sweep", COLUMNS),
+    "a young column finishes": ("fia/columns/pointers", "row.end & is_oldest", "row.end", COLUMNS),
+    "restart keeps its discrepancy": ("fia/columns/pointers", "Mux(row.inherits, pointer", "Mux(1, pointer", COLUMNS),
     "store is published late": ("fia/columns/pointers", "timing.PUBLISH,", "timing.PUBLISH + 1,", STEPS),
-    "parked queue too short": ("fia/columns/pointers", "f.pointer, config.degree)", "f.pointer, config.degree - 1)", LISTS),
-    "old sweeps outlive their word": ("fia/columns/engine", "with m.If(~running):", "with m.If(0):", LISTS),
-    "Q is overwritten": ("fia/columns/engine", "loaded & finished.i.ready)", "loaded)", STALL),
+    "parked queue too short": ("fia/columns/pointers", "f.pointer, config.degree)", "f.pointer, config.degree - 1)", COLUMNS),
+    "old sweeps outlive their word": ("fia/columns/engine", "with m.If(~running):", "with m.If(0):", COLUMNS),
+    "Q is overwritten": ("fia/columns/engine", "loaded & finished.i.ready)", "loaded)", COLUMN_STALL),
+    "a T acts on a stale discrepancy": ("fia/diagonals/decider", " & (weight != sweep.round)", "", LISTS),
+    "equal degrees change places": ("fia/diagonals/decider", "(reach > weight)", "(reach >= weight)", ROUNDS),
+    "D is another word's": ("fia/diagonals/decider", "Mux(at.sweep[DECIDED].begins,", "Mux(0,", LISTS),
+    "later chunks forget the step": ("fia/diagonals/decider", "kept.write(first,", "kept.write(1,", LISTS),
+    "a T ends a row early": ("fia/diagonals/steering", "sweep.round - phase.height", "sweep.round + 1 - phase.height", LISTS),
+    "a T begins a row late": ("fia/diagonals/steering", "w <= number for", "w < number for", LISTS),
+    "the quiet T wakes late": ("fia/diagonals/steering", "number < phase.quiet_until", "number <= phase.quiet_until", ROUNDS),
+    "a round comes back late": ("fia/diagonals/steering", "loop - QUEUED - STEERED", "loop - QUEUED - STEERED + 1", ROUNDS),
+    "erasures share the engine": ("fia/diagonals/steering", "~(alone | words.payload)", "~words.payload", ROUNDS),
+    "a context is taken twice": ("fia/diagonals/steering", " & ~busy.bit_select(context, 1)", "", LISTS),
+    "every round steers early": ("fia/diagonals/sequencer", "Mux(early, first, last)", "first", LISTS),
+    "the last T of a pass is not stored": ("fia/diagonals/stores", "Mux(stores, self.t, operand)", "operand", LISTS),
+    "choosing Q moves the window": ("fia/diagonals/stores", " & ~at.phase[age].is_choose", "", LISTS),
+    "Q0 has no monomial": ("fia/diagonals/stores", " | {0: monomial}", "", LISTS),
+    "a band keeps the last one's A": ("fia/diagonals/stores", "chunk < at.phase[age].kept_chunks", "chunk <= at.phase[age].kept_chunks", LISTS),
+    "Q updates itself": ("fia/diagonals/engine", "Mux(spared, 0, decider.factor)", "decider.factor", LISTS),
+    "a bank is written while in use": ("fia/diagonals/engine", "eq(held != config.banks)", "eq(1)", STALL),
+    "Q0 of an erased word is reversed": ("fia/diagonals/readout", "Mux(whole, number - h,", "Mux(0, number - h,", LISTS),
+    "Q's rows ignore reset": ("fia/diagonals/readout", '"sending", reset=True', '"sending"', RESET),
+    "a family of weights is skipped": ("frontend/syndromes", "(term == families - 1)", "(term == 0)", SUMS),
+    "a busy core gets the packet": ("cluster", "m.If(~free.bit_select(turn, 1))", "m.If(0)", CLUSTER),
     "erasures keep their weight": ("frontend/power_sums", "Mux(erased, 0, weight)", "weight", LISTS),
     "binomials stand still": ("frontend/syndromes", "add(field, higher, lower)", "lower", LISTS),
     "last element is not tried": ("roots/search", "config.tries - 1", "config.tries - 2", ROOTS),
     "repeated root counts as simple": ("roots/finder", "self._rows_needed(m, node, writer.degree)", "self._rows_needed(m, node, Const(1))", ROOTS),
     "second neighbour is lost": ("roots/search", "eq(left == first)", "eq(1)", ROOTS),
     "candidates overflow": ("roots/finder", "m.If(output.has_room)", "m.If(1)", STALL),
-    "finders answer out of turn": ("roots/pool", "sending.eq(wrapped(sending, count))", "sending.eq(0)", FINDERS),
+    "finders answer out of turn": ("roots/pool", "sending.eq(wrapped(sending, count))", "sending.eq(0)", ROOTS),
     "radius is one short": ("roots/checker", "distance <= radius.data", "distance < radius.data", LISTS),
     "tie outlives a nearer word": ("roots/checker", ", status.tie.eq(0)]", "]", TINY),
     "tie goes to the wrong word": ("roots/checker", "symbol < codeword.read_data", "symbol > codeword.read_data", BEST),
     "long packet passes": ("frontend/intake", "whole | (position != code.n - 1)", "position != code.n - 1", PACKETS),
     "symbol q passes": ("frontend/intake", "beat.data >= code.field.order", "beat.data > code.field.order", PACKETS),
     "stalled beat is lost": ("lib/pipeline", "Mux(empty, i.payload, spare)", "i.payload", PACKETS),
-    "readout ignores reset": ("fia/columns/readout", '"valid", reset=True', '"valid"', RESET),
+    "readout ignores reset": ("fia/columns/readout", '"valid", reset=True', '"valid"', COLUMN_RESET),
     "sender ignores reset": ("roots/checker", "valid = Signal(2)", "valid = Signal(2, reset_less=True)", RESET),
     "key equation: a tie does not store": ("classical/solver", "(lowest != 0) & (gap >= 0)", "(lowest != 0) & (gap > 0)", SOLVER),
     "key equation: the array wraps round": ("classical/solver", "Mux(last_chunk, 0,", "Mux(0, 0,", SOLVER),

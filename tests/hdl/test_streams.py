@@ -15,8 +15,11 @@ from rslist.sim.ports import Beat, Ports, Traffic, packet
 from support import SMALL, TINY, check_packets, compiled, needs_compiler, words_for
 
 PRIME = Parameters(Code.generalized(Field(37), 2, range(6)), multiplicity=2, lanes=3, best=True)
+COLUMNS = SMALL.replace(scan="columns")
 DESIGNS = pytest.mark.parametrize(
-    "params", [SMALL, SMALL.replace(best=True, cores=3), PRIME], ids=["list", "cores", "prime"]
+    "params",
+    [SMALL, COLUMNS, SMALL.replace(best=True, cores=3), PRIME],
+    ids=["diagonals", "columns", "cores", "prime"],
 )
 
 
@@ -59,9 +62,10 @@ def test_a_sink_that_stalls_for_long(params):
 
 
 @needs_compiler
-def test_a_stall_backs_up_through_every_stage():
+@pytest.mark.parametrize("scan", ["diagonals", "columns"])
+def test_a_stall_backs_up_through_every_stage(scan):
     """Full lists, and no bad packet to take up a slot, fill each queue back to the FIA."""
-    params, rng = Parameters(Code.cyclic(Field(16), 15, 3), radius=7), Random(1)
+    params, rng = Parameters(Code.cyclic(Field(16), 15, 3), radius=7, scan=scan), Random(1)
     words = [between_codewords(params.code, rng) for _ in range(24)]
     with compiled(params) as ports:
         ports.stall(100_000)
@@ -72,8 +76,13 @@ def test_a_stall_backs_up_through_every_stage():
 @needs_compiler
 @pytest.mark.parametrize(
     "params",
-    [SMALL, PRIME, pytest.param(SMALL.replace(best=True, cores=3), marks=pytest.mark.slow)],
-    ids=["list", "prime", "cores"],
+    [
+        SMALL,
+        COLUMNS,
+        PRIME,
+        pytest.param(SMALL.replace(best=True, cores=3), marks=pytest.mark.slow),
+    ],
+    ids=["diagonals", "columns", "prime", "cores"],
 )
 def test_a_reset_on_any_cycle(params):
     """From the first beat of two overlapping words to their last status."""
