@@ -58,8 +58,12 @@ class System:
 
     def powers(self, band: int) -> list[int]:
         """The powers of y that this band or a higher one touches. The other T's are monomials."""
-        bands = range(band, len(self.heights))
-        return [t for t in range(self.degree + 1) if any(self.binomial(b, t) for b in bands)]
+        return [t for t, highest in enumerate(self._highest_bands) if highest >= band]
+
+    @cached_property
+    def _highest_bands(self) -> list[int]:
+        bands = range(len(self.heights))
+        return [max(b for b in bands if self.binomial(b, t)) for t in range(self.degree + 1)]
 
     def syndromes_needed(self, band: int, power: int) -> int:
         return self.heights[band] + self.lengths[power]

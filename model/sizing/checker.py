@@ -1,6 +1,7 @@
 """The configurations of the re-encoder and of the checker around it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import ceil
 
 from ..codes.code import Code
@@ -54,10 +55,15 @@ class CheckerConfig:
         return 4 + candidates * (self.encoder.cycles + 3) + sent * (self.encoder.code.n + READ)
 
 
+@lru_cache(maxsize=16)
+def _radii(params: Parameters) -> tuple[int, ...]:
+    erasures = range(params.code.n - params.code.k + 1)
+    return tuple(params.radius_with(count) or 0 for count in erasures)
+
+
 def checker(params: Parameters, degree: int, pace: Pace) -> CheckerConfig:
     """The narrowest checker that keeps this pace, with up to `degree` candidates a word."""
-    code = params.code
-    radii = tuple(params.radius_with(erasures) or 0 for erasures in range(code.n - code.k + 1))
+    code, radii = params.code, _radii(params.replace(lanes=None, cores=1, best=False))
 
     def config(stages: int) -> CheckerConfig:
         return CheckerConfig(ReencoderConfig(code, stages), radii, params.best)

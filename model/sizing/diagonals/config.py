@@ -214,11 +214,10 @@ class DiagonalsConfig:
         It takes every round that it could, with every T that could have begun. Until it is through
         no more than contexts-1 younger words begin, and all their sweeps may come in its way.
         """
-        rounds = [
-            self._timed(phase, powers)
-            for phase in self.phases(reduced=not erasures)
-            for powers in phase.most_powers(self.system)
-        ]
+        rounds: list[tuple[int, int]] = []
+        for phase in self.phases(reduced=not erasures):
+            for powers, count in Counter(phase.most_powers(self.system)).items():
+                rounds += [self._timed(phase, powers)] * count
         younger = 0 if erasures else (self.contexts - 1) * sum(sweeps for sweeps, _ in rounds)
         return self._alone(rounds) + younger + self.ages.loop
 
