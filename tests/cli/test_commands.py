@@ -128,6 +128,12 @@ def test_plan(rslist, tmp_path):
     ]
     assert options[:2] == [(1, 30, 2, False), (2, 33, 4, True)]
     assert (tmp_path / "p.png").read_bytes().startswith(PNG)
+    default = plan["options"][1]
+    diagonals, columns = (default["scans"][scan] for scan in ("diagonals", "columns"))
+    assert default["cycles"] == diagonals["cycles"] < columns["cycles"] / 4
+    assert "up to radius 35, within the RAM of ulx3s-85f" in plan["verdict"]
+    assert "up to radius 34, within" in rslist("plan --code jt65 --scan columns").out
+    assert "up to radius 33, within" in rslist("plan --code jt65 --board icebreaker").out
     assert "gains nothing for this code" in rslist("plan --code dvb").out
     assert (
         "nothing at a buildable size: radius 17 needs multiplicity 112"
@@ -247,8 +253,8 @@ def test_decode_points_to_identify_and_identify_to_errors(rslist):
             "A store alone",
             "--radius",
         ),
-        ("build --code jt65 --lanes 64 -o out --board ulx3s-12f", "RAM blocks", "--lanes"),
-        ("build --code jt65 --cores 16 -o out --board ulx3s-85f", "RAM blocks", "--cores"),
+        ("build --code jt65 --lanes 76 -o out --board ulx3s-12f", "RAM blocks", "--lanes"),
+        ("build --code jt65 --cores 16 -o out --board ulx3s-45f", "RAM blocks", "--cores"),
         ("build --code jt65 -o out --board ulx3s-85f --clock 900", "range of the PLL", "400"),
         ("build --code jt65 -o out --board ulx3s-85f --clock nan", "range of the PLL", "400"),
         (f"build {TINY_FLAGS} -o out --board icebreaker --baud 5000000", "cannot make", "1000000"),
