@@ -108,6 +108,7 @@ def parser() -> ArgumentParser:
     c.add_argument("--no-route", action="store_true", help="count cycles only, in far less time")
     c.add_argument("--plot", type=Path, metavar="F", help="draw words a second against LUT4")
     c.add_argument("--sweep", metavar="P,..", help="measure each of these lanes, or lanes x cores")
+    c.add_argument("--both-scans", action="store_true", help="measure each scan, side by side")
 
     c = command("soak", "soak.soak", "compare hardware and model on many assorted words")
     c.add_argument("--words", type=positive, default=100_000, help="in all; default: 100000")

@@ -30,6 +30,8 @@ class Cycles:
     by_errors: dict[int, float]
     #: Of those, the cycles in which the FIA waits for another stage.
     waiting: dict[int, float]
+    #: Sustained cycles a word with one erasure, and the errors that this leaves room for.
+    with_erasures: float
     #: From a lone packet's first symbol to its status.
     latency: float
     #: Of the cycles that a core spends on a word, those in which each part is at work.
@@ -45,6 +47,7 @@ def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -
         lone = [(ports.send(packet(word)) + ports.drain())[0] for word in sample]
         errors = sorted({0, radius // 4, radius // 2, 3 * radius // 4, radius, radius + 1})
         runs = {count: _steady(ports, params, count, words) for count in errors}
+        erased, _ = _steady(ports, params, params.radius_with(1) or 0, words, erasures=1)
     sustained, stages = runs[radius]
     by_errors = {count: cycles for count, (cycles, _) in runs.items()}
     waiting = {
@@ -55,7 +58,7 @@ def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -
         needed = mean(needed_multiplications(params, word) for word in sample)
         useful = needed / (2 * architecture(params).lanes * params.cores * sustained)
     latency = mean(reply.ended + 1 - reply.began for reply in lone)
-    return Cycles(sustained, by_errors, waiting, latency, stages, useful)
+    return Cycles(sustained, by_errors, waiting, erased, latency, stages, useful)
 
 
 def _noisy_packets(params: Parameters, errors: int, count: int) -> list[list[int]]:
@@ -63,7 +66,7 @@ def _noisy_packets(params: Parameters, errors: int, count: int) -> list[list[int
 
 
 def _steady(
-    ports: CompiledPorts, params: Parameters, errors: int, count: int
+    ports: CompiledPorts, params: Parameters, errors: int, count: int, erasures: int = 0
 ) -> tuple[float, dict[str, float]]:
     """Cycles a word with the pipeline full: the words that fill and drain it are left out."""
     cores, depth = params.cores, params.depth
@@ -72,7 +75,7 @@ def _steady(
     replies: list[Reply] = []
     marks = []
     for number, word in enumerate(words):
-        replies += ports.send(packet(word))
+        replies += ports.send(packet([*[None] * erasures, *word[erasures:]]))
         if number in (2 * margin, 2 * margin + count):
             marks.append(ports.activity())
     replies += ports.drain()
