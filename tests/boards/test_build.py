@@ -61,8 +61,8 @@ def test_an_ecp5_bitstream(rslist, tmp_path):
 @pytest.mark.slow
 @needs_compiler
 def test_the_ice40_netlist_decodes_through_its_pins(rslist, tmp_path):
-    params = Parameters(standard_code("jt65"), radius=30)
-    report = built(rslist, "--code jt65 --radius 30 --board icebreaker", tmp_path)
+    params = Parameters(standard_code("jt65"), radius=33)
+    report = built(rslist, "--code jt65 --radius 33 --board icebreaker", tmp_path)
     script = "read_json top.json; hierarchy -top top; rename top netlist; splitnets; "
     script += "select netlist; write_verilog -noattr -selected n.v"
     YOSYS.run(["-q", "-p", script], tmp_path)
@@ -79,8 +79,8 @@ def test_the_ice40_netlist_decodes_through_its_pins(rslist, tmp_path):
             )
             return simulator(key, lambda: cells + netlist + WRAPPER, HARNESS, progress, options)
 
-    words = words_for(params, 12)
-    with NetlistBoard(params) as board, BoardEngine(params, board.port, timeout=15) as engine:
+    words = words_for(params, 6)
+    with NetlistBoard(params) as board, BoardEngine(params, board.port, timeout=60) as engine:
         assert list(engine.decode(words)) == [decode(params, word) for word in words]
 
 

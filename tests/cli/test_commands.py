@@ -121,6 +121,19 @@ def test_figures(rslist, tmp_path):
     assert [file.read_bytes()[:4] for file in tmp_path.glob("[!.]*")] == [PNG] * 3
 
 
+def test_trace_along_the_diagonals(rslist, tmp_path):
+    word = noisy_words(paper_code(), 8, 1)[0]
+    flags = f"trace {PAPER} --radius 8 --scan diagonals"
+    (trace,) = rslist(f"{flags} --json --plot", tmp_path / "t.png", stdin=as_text([word])).rows
+    assert trace["q"] == interpolate(Parameters(paper_code(), radius=8), word).q
+    assert (tmp_path / "t.png").read_bytes().startswith(PNG)
+    order = [(-s["theta"], s["mu"] + 3 * s["nu"] + s["kappa"], s["nu"]) for s in trace["steps"]]
+    assert order == sorted(set(order)) and all(s["nu"] for s in trace["steps"])
+    cycles = [step["cycle"] for step in trace["steps"] if step["cycle"] is not None]
+    assert cycles == sorted(set(cycles)) and len(cycles) > 0.8 * len(order)
+    assert "only with --scan columns" in rslist(f"{flags} --plain").err
+
+
 def test_plan(rslist, tmp_path):
     (plan,) = rslist("plan --code jt65 --json --plot", tmp_path / "p.png").rows
     options = [
