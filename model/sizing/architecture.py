@@ -11,6 +11,7 @@ from functools import cached_property, lru_cache
 from ..decoding.diagonals import interpolation_system
 from ..decoding.parameters import Parameters
 from ..decoding.weights import Weights, weights_for
+from ..inputs import instance
 from .checker import CheckerConfig, checker
 from .classical.core import ClassicalArchitecture, classical_architecture
 from .columns.config import ColumnsConfig
@@ -94,8 +95,12 @@ class Architecture:
         return to_q + from_q + LINK_CYCLES
 
 
-@lru_cache(maxsize=64)
 def architecture(params: Parameters) -> Architecture | ClassicalArchitecture | SoftArchitecture:
+    return _architecture(instance(params, Parameters, "the decoder"))
+
+
+@lru_cache(maxsize=64)
+def _architecture(params: Parameters) -> Architecture | ClassicalArchitecture | SoftArchitecture:
     check_hardware(params)
     if params.soft:
         return soft_architecture(params)

@@ -108,6 +108,7 @@ def test_numbers_of_any_type():
             r"must be a Parameters, such as Parameters\(code\), not a Code",
         ),
         (lambda: Code.cyclic(256, 26, 9), r"must be a Field, such as Field\(256\), not 256"),
+        (lambda: verilog(WORD), "the decoder must be a Parameters"),
         (lambda: Parameters("jt65"), "such as standard_code"),
         (lambda: decode_classical(PARAMS, WORD), "such as params.code"),
         (lambda: decode(PARAMS, numpy.array(WORDS)), "one row, not 2 of them"),
