@@ -187,5 +187,7 @@ def classical_architecture(params: Parameters) -> ClassicalArchitecture:
     if depth > 1:
         band = BandConfig(code.field, way.spare, depth, params.radius)
         band = band.within(depth * max(way.cycles, needed.cycles), params.lanes)
+        if not params.lanes:  # where the band sets the pace, the solver has more time too
+            needed = solver.within(max(way.cycles, band.cycles // depth))
     packets, framed = Packets(depth, params.word_lengths), params.interleave is not None
     return ClassicalArchitecture(packets, way, needed, band, params.best, framed, params.cores)
