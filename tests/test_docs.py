@@ -28,8 +28,8 @@ def test_docstrings():
 
 
 @needs_compiler
-def test_the_python_page():
-    text = "\n".join(blocks(ROOT / "docs" / "python.md", "pycon"))
+def test_the_python_examples():
+    text = "\n".join(block for page in PAGES for block in blocks(page, "pycon"))
     result = doctest.DocTestRunner().run(
         doctest.DocTestParser().get_doctest(text, {}, "python", None, 0)
     )
