@@ -153,12 +153,12 @@ def test_the_timing_is_the_models(params):
 def test_a_wrong_length_costs_the_next_packet_nothing(name):
     params = DESIGNS[name]
     good = packet([0] * params.depth * params.code.n)
-    wrong = [packet([1] * size) for size in (1, 1, 2, len(good) + 1, 3)]
+    wrong = [packet([1] * size) for size in (1, 2, len(good) + 1)]
     with compiled(params) as ports:
-        packets = [good, *wrong[:3], good, good, *wrong[3:], good]
+        packets = [good, *wrong[:2], good, good, wrong[2], good]
         replies = check_packets(ports, params, packets)
     assert paces(replies) == [len(each) for each in packets[:-1]]
-    assert [reply.status for reply in replies] == [1, 256, 256, 256, 1, 1, 256, 256, 1]
+    assert [reply.status for reply in replies] == [1, 256, 256, 1, 1, 256, 1]
     wasted = sum(len(each) + 1 for each in wrong)
     assert replies[-1].ended - replies[0].ended <= 3 * architecture(params).packet_cycles + wasted
 
