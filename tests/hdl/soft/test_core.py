@@ -7,9 +7,19 @@ from random import Random
 import pytest
 from amaranth import Fragment
 
+from rslist.boards import BoardEngine, VirtualBoard
 from rslist.hdl import Decoder, StreamDecoder
 from rslist.hdl.export.verilog import decoder_memories, memories
-from rslist.model import Code, Field, InputError, Parameters, SoftWord, decode, standard_code
+from rslist.model import (
+    Code,
+    Field,
+    InputError,
+    Parameters,
+    RslistError,
+    SoftWord,
+    decode,
+    standard_code,
+)
 from rslist.model.channels import transmit
 from rslist.model.sizing.architecture import architecture
 from rslist.sim import open_engine
@@ -146,3 +156,16 @@ def test_jt65_through_all_its_trials():
     assert max(result.trial for result in results) > 128
     (failure,) = check_words(params, words[:1])
     assert failure.trial is None
+
+
+@needs_compiler
+@pytest.mark.slow
+def test_on_a_virtual_board():
+    words = words_for(SOFT, 24)
+    with VirtualBoard(SOFT) as board:
+        with BoardEngine(SOFT, board.port) as engine:
+            results = list(engine.decode(map(list, words), [w.reliabilities for w in words]))
+        with pytest.raises(RslistError, match="--profile 2,3,4 --trials 6"):
+            BoardEngine(SOFT.replace(trials=5), board.port)
+    assert results == [decode(SOFT, word) for word in words]
+    assert any(result.trial for result in results)
