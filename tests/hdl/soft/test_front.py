@@ -14,7 +14,7 @@ from rslist.model.sizing.diagonals.config import DiagonalsConfig
 from rslist.model.sizing.soft.front import FractionsConfig, TrialSyndromesConfig
 from soft_support import banks_of, fill_banks, multiplicities
 
-BINARY = [(8, (1, 2, 2), 4), (8, (2, 1), 1), (16, (5,), 5)]
+BINARY = [(8, (1, 2, 2), 4), (8, (2, 1), 1), (8, (3, 0), 4), (16, (5,), 5)]
 PRIME = [(7, (1, 0, 3), 4), (37, (2, 1), 2), (7, (5,), 2)]
 
 
