@@ -40,6 +40,10 @@ class Engine(ABC):
 
         Hardware works on several words at once, so it reads a few ahead of its results. If
         `words` raises, or holds a bad word, the results before that one still come first.
+
+        Args:
+            words: Each of n symbols, with None for an erasure.
+            reliabilities: For a soft decoder, how sure each symbol is; larger is surer.
         """
 
     def close(self) -> None:  # noqa: B027

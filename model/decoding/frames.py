@@ -18,6 +18,9 @@ T = TypeVar("T")
 def join_frame(words: Sequence[Sequence[T]]) -> list[T]:
     """I words as one frame, with symbol j of word i at place j*I + i.
 
+    Args:
+        words: The words of one frame, all of one length.
+
     >>> join_frame([[1, 2, 3], [4, 5, 6]])
     [1, 4, 2, 5, 3, 6]
     """
@@ -29,7 +32,12 @@ def join_frame(words: Sequence[Sequence[T]]) -> list[T]:
 
 
 def split_frame(frame: Sequence[T], depth: int) -> list[list[T]]:
-    """The words of a frame."""
+    """The words of a frame.
+
+    Args:
+        frame: Symbols as they are sent, symbol j of word i at place j * depth + i.
+        depth: How many words it holds.
+    """
     frame, depth = flat(frame, "a frame"), integer(depth, "depth")
     if depth < 1 or len(frame) % depth:
         raise InputError(f"a frame of {len(frame)} symbols does not hold {depth} whole words")
@@ -57,6 +65,10 @@ def frames_of(params: Parameters, words: Iterable[Word]) -> Iterator[list[list[i
 
 def decode_frame(params: Parameters, words: Sequence[Word]) -> list[Result]:
     """A result for each word of a frame. Where they cannot be decoded together, each is alone.
+
+    Args:
+        params: The decoder, with `interleave`.
+        words: As many words as that says.
 
     >>> from rslist.model import Code, Field
     >>> params = Parameters(Code.cyclic(Field(8), 7, 2), interleave=2)
