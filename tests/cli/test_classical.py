@@ -125,7 +125,7 @@ def test_a_generated_core_passes_its_testbench_and_lint(rslist, flags, tmp_path)
 def test_the_encoders_files_and_its_testbench_on_a_broken_core(rslist, tmp_path):
     assert rslist("generate --code dvb --encoder -o", tmp_path).status == 0
     names = {f"rslist_encoder{end}" for end in (".v", "_tb.v", ".core", ".md")}
-    assert {path.name for path in tmp_path.iterdir()} == names
+    assert {path.name for path in tmp_path.glob("[!.]*")} == names
     head = re.search(
         r"module rslist_encoder \((.*?)\)", (tmp_path / "rslist_encoder.v").read_text(), re.S
     )
