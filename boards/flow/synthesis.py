@@ -30,7 +30,13 @@ def synthesise(
         (work / name).write_text(text, encoding="utf-8")
 
     progress("synthesising")
-    script = f"read_verilog design.v; read_rtlil {TOP}; {board.family.synthesis} -json {NETLIST}"
+    synthesis = f"{board.family.synthesis} -json {NETLIST}"
+    if params.cores > 1:  # their one module is synthesised once, and only then copied
+        synthesis = (
+            f"setattr -mod -set keep_hierarchy 1 {DESIGN}.core; {board.family.synthesis}; "
+            f"setattr -mod -unset keep_hierarchy; flatten; hierarchy -top top; write_json {NETLIST}"
+        )
+    script = f"read_verilog design.v; read_rtlil {TOP}; {synthesis}"
     watch = watcher(progress, synthesis_stage)
     YOSYS.run(["-l", "synthesis.log", "-p", script], work, progress, watch)
 
