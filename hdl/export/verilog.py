@@ -164,8 +164,8 @@ def decoder_memories(params: Parameters) -> list[MemoryUse]:
     else:
         listed = core_memories(arch) if isinstance(arch, Architecture) else classical_memories(arch)
     return params.cores * [
-        MemoryUse(name, width, part)
-        for name, width, depth, writable in listed
+        MemoryUse(name, width, part, in_luts)
+        for name, width, depth, writable, in_luts in listed
         for part in (bank_depths(width, depth) if writable else [depth])
     ]
 

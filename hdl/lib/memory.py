@@ -30,6 +30,8 @@ class MemoryUse:
     name: str
     width: int
     depth: int
+    #: Whether it is kept out of the RAM blocks, whatever its size.
+    in_luts: bool = False
 
     @property
     def bits(self) -> int:
@@ -37,7 +39,7 @@ class MemoryUse:
 
     @property
     def in_block(self) -> bool:
-        return self.bits >= BLOCK_BITS
+        return self.bits >= BLOCK_BITS and not self.in_luts
 
 
 @dataclass
@@ -75,8 +77,8 @@ class Ram(wiring.Component):
     read_address: Signal
     read_data: Any
 
-    def __init__(self, name: str, shape: Any, depth: int) -> None:
-        self.use = MemoryUse(name, Shape.cast(shape).width, max(2, depth))
+    def __init__(self, name: str, shape: Any, depth: int, *, in_luts: bool = False) -> None:
+        self.use = MemoryUse(name, Shape.cast(shape).width, max(2, depth), in_luts)
         super().__init__(
             {
                 "write_enable": In(1),

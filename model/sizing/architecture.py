@@ -5,7 +5,7 @@ both on words at the full radius and on clean ones, which the FIA is through wit
 Sizes follow from the parameters alone: no word is tried.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from ..decoding.diagonals import interpolation_system
@@ -122,7 +122,9 @@ def diagonal_engine(params: Parameters) -> DiagonalsConfig:
 
     def engine(lanes: int) -> DiagonalsConfig:
         plain_tail = weights.sparse_below >= system.limit
-        return DiagonalsConfig(system, lanes, 1, weights.quiet_rows, plain_tail).filled()
+        config = DiagonalsConfig(system, lanes, 1, weights.quiet_rows, plain_tail).filled()
+        # With nearly every block of a chip in use, some lie too far from their core for its clock.
+        return replace(config, spares_blocks=params.cores > 2)
 
     if params.lanes:
         return engine(params.lanes)

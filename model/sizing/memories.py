@@ -20,6 +20,7 @@ class Memory(NamedTuple):
     width: int
     depth: int
     writable: bool = True
+    in_luts: bool = False
 
 
 def core_memories(arch: Architecture) -> list[Memory]:
@@ -69,7 +70,9 @@ def _diagonals(config: DiagonalsConfig) -> Iterator[Memory]:
     bits, rows = config.field.bits, config.banks << bits_below(config.q_rows)
     for depth in config.port_depths:
         yield Memory("syndrome store", bits, depth)
-    yield Memory("syndrome window", bits * config.lanes, config.vector_depth)
+    yield Memory(
+        "syndrome window", bits * config.lanes, config.vector_depth, in_luts=config.window_in_luts
+    )
     yield Memory("A store", bits * config.lanes, config.vector_depth)
     yield Memory("T store", bits * config.lanes, config.t_depth)
     yield Memory("Q store", bits, rows)

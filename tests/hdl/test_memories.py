@@ -8,13 +8,14 @@ import pytest
 from rslist.hdl import Decoder
 from rslist.hdl.export.verilog import decoder_memories, memories
 from rslist.model import Parameters, standard_code
-from support import random_parameters
+from support import SMALL, random_parameters
 
 
 @pytest.mark.parametrize("scan", ["diagonals", "columns"])
 def test_the_model_lists_every_ram_and_rom(scan):
     rng = Random(1)
     designs = [Parameters(standard_code("jt65"), radius=34, lanes=3, cores=2, scan=scan)]
+    designs += [SMALL.replace(cores=3, scan=scan)]
     for lanes in 1, 2, 5, 9:
         designs += [random_parameters(rng, [7, 8, 16], lanes=lanes, best=lanes > 2, scan=scan)]
     for params in designs:

@@ -86,7 +86,8 @@ class AStore(wiring.Component):
         sweep, phase = at.sweep[arrived - 1], at.phase[arrived - 1]
         monomial = register(m, phase.is_finish & sweep.opening & ~phase.whole, "monomial")
         entering = dict.fromkeys(range(f.powers), 0) | {0: monomial}
-        ram, plain, shifted = _shifting(m, "A store", config, at, arrived, entering)
+        m.submodules.chunks = ram = Ram("A store", f.vector, config.vector_depth)
+        plain, shifted = _shifting(m, ram, config, at, arrived, entering)
 
         first, stores = at.sweep[arrived].first, register(m, self.stores, "storing")
         operand = held(m, Mux(first, shifted, self.t), first | stores, "operand")
@@ -129,7 +130,9 @@ class Window(wiring.Component):
         config, f, age = self._config, self._formats, self._config.ages.updated
         at, fresh = Aged(m, f, self.sweeps, age), split(self.fresh, f.symbol)
         entering = {t: fresh[port] for t, port in config.layout.ports.items()}
-        ram, _, shifted = _shifting(m, "syndrome window", config, at, age - 1, entering)
+        ram = Ram("syndrome window", f.vector, config.vector_depth, in_luts=config.window_in_luts)
+        m.submodules.chunks = ram
+        _, shifted = _shifting(m, ram, config, at, age - 1, entering)
         window = held(m, shifted, at.sweep[age - 1].first, "window")
         sweep = at.sweep[age]
         moves_on = at.valid[age] & sweep.last & ~at.phase[age].is_choose
@@ -141,14 +144,13 @@ class Window(wiring.Component):
 
 
 def _shifting(
-    m: Module, name: str, config: DiagonalsConfig, at: Aged, age: int, entering: Mapping[int, Any]
-) -> tuple[Ram, list[Value], Value]:
-    """A RAM, and at this age the sweep's chunk of it: as it is, and one lane further on.
+    m: Module, ram: Ram, config: DiagonalsConfig, at: Aged, age: int, entering: Mapping[int, Any]
+) -> tuple[list[Value], Value]:
+    """At this age, the sweep's chunk of a RAM: as it is, and one lane further on.
 
     That holds for the first sweep of a pass. Each block takes in what `entering` has for it.
     """
     f = Formats(config)
-    m.submodules.chunks = ram = Ram(name, f.vector, config.vector_depth)
 
     def address(age: int) -> Value:
         return f.own(at.sweep[age].context, at.sweep[age].chunk)
@@ -158,7 +160,7 @@ def _shifting(
     for t, value in entering.items():
         chunk, lane = config.layout.first(t)
         lanes[lane] = Mux(at.in_chunk(chunk, age), value, lanes[lane])
-    return ram, plain, Cat(lanes)
+    return plain, Cat(lanes)
 
 
 def _read(
@@ -170,7 +172,8 @@ def _read(
     kept: Callable[[int], Value],
 ) -> list[Value]:
     """The lanes of the word at a sweep's address, by this age. They are zero unless it is kept."""
-    latency, word = vector_latency(config.field, config.lanes), ram.read_data
+    latency = READ if ram.use.in_luts else vector_latency(config.field, config.lanes)
+    word = ram.read_data
     m.d.comb += ram.read_address.eq(address(age - latency))
     if latency == READ:
         m.d.comb += ram.read_keep.eq(kept(age - READ))

@@ -16,6 +16,7 @@ from .layout import Layout
 from .program import Phase, Round
 
 MAX_CONTEXTS = 4
+LUT_RAM_DEPTH = 16
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class DiagonalsConfig:
     plain_tail: bool = False
     #: Whether it can keep Q0 throughout, as a word with erasures needs.
     takes_erasures: bool = True
+    #: Whether RAM blocks are scarcer than LUTs.
+    spares_blocks: bool = False
 
     @property
     def field(self) -> Field:
@@ -71,6 +74,11 @@ class DiagonalsConfig:
     def vector_depth(self) -> int:
         """That of the A store, and of the syndrome window."""
         return self.layout.all_chunks << self.context_bits
+
+    @property
+    def window_in_luts(self) -> bool:
+        """A wide window fills many blocks, and uses next to nothing of their depth."""
+        return self.spares_blocks and self.vector_depth <= LUT_RAM_DEPTH
 
     @property
     def t_by_power(self) -> bool:
