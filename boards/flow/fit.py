@@ -8,7 +8,7 @@ from ..catalogue import BOARDS
 from ..families import Family
 from ..link.serial_decoder import board_memories
 
-SMALLER = "use fewer --lanes or --cores, a smaller --radius, or a larger board"
+SMALLER = "use fewer --lanes or --cores, a smaller --radius or --profile, or a larger board"
 
 
 def ram_blocks(params: Parameters, family: Family) -> int:

@@ -3,13 +3,16 @@
 from argparse import Namespace
 from typing import Any
 
+from ...boards.catalogue import find_board
 from ...boards.families import ECP5
+from ...boards.flow.fit import fitted, ram_blocks
 from ...hdl.export.verilog import decoder_memories
 from ...model.decoding.parameters import Parameters
 from ...model.decoding.profile import false_rate, heights
 from ...model.errors import InputError
 from ...model.sizing.limits import check_hardware
 from ...model.sizing.soft.core import soft_architecture
+from ...tools.run import quiet
 from ..code_flags import parameters_from, refuse
 from ..console import print_json, print_table
 
@@ -18,6 +21,7 @@ _HARDWARE = "lanes", "cycles_per_trial", "worst_latency", "memory_bits", "ecp5_b
 
 def soft_plan(args: Namespace) -> int:
     params = parameters_from(args)
+    find_board(args.board)
     refuse(args, ("plot",), "soft decisions, whose gain depends on the channel: use rslist curve")
     code, highest = params.code, heights(params.profile)[0]
     facts = {"profile": params.profile, "trials": params.trials, "threshold": params.threshold}
@@ -25,12 +29,12 @@ def soft_plan(args: Namespace) -> int:
     facts |= {"list_size": params.list_size, "false_rate": false_rate(params.profile, code)}
     try:
         check_hardware(params)
-        hardware = _hardware(params)
-        verdict = "What it gains depends on the channel, and rslist curve measures that."
+        hardware, verdict = _hardware(params), _fit(params, args.board)
     except InputError as error:
         hardware, verdict = dict.fromkeys(_HARDWARE), f"There is no core for it: {error}."
+    verdict += " What it gains depends on the channel, and rslist curve measures that."
     if args.json:
-        sizes = {"field": code.field.order, "n": code.n, "k": code.k}
+        sizes = {"field": code.field.order, "n": code.n, "k": code.k, "board": args.board}
         print_json(sizes | {"soft": facts | hardware, "verdict": verdict})
         return 0
     print(
@@ -53,3 +57,15 @@ def _hardware(params: Parameters) -> dict[str, Any]:
     cycles = round(arch.cycles_per_trial), arch.worst_latency
     memory = sum(use.bits for use in uses), ECP5.blocks(uses)
     return dict(zip(_HARDWARE, (arch.lanes, *cycles, *memory)))
+
+
+def _fit(params: Parameters, name: str) -> str:
+    board = find_board(name)
+    try:
+        narrowed = fitted(params, name, quiet)
+    except InputError as error:
+        return f"It does not fit: {error}."
+    return (
+        f"At {soft_architecture(narrowed).lanes} lanes, with its serial link, it takes "
+        f"{ram_blocks(narrowed, board.family)} of the {board.ram_blocks} RAM blocks of {name}."
+    )

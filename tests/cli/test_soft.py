@@ -65,6 +65,8 @@ def test_curve(rslist, tmp_path):
         ("curve --channel fsk --snr 5:6:1e-9", "more than 1,000 points"),
         ("curve --channel fsk --snr 5 --plot curve.txt", "cannot draw"),
         ("plan --soft --plot plan.png", "use rslist curve"),
+        ("curve --channel fsk --snr 5 --scan columns", "diagonal scan"),
+        ("plan --soft --board none", "board"),
         ("plan --trials 2", "add --soft"),
         ("trace --soft --scan columns", "diagonal scan"),
         ("trace --soft", "no reliabilities"),
@@ -85,6 +87,8 @@ def test_plan(rslist):
     assert (soft["profile"], soft["threshold"], soft["rows"]) == ([6, 11, 24], 40, 93)
     assert soft["sure_errors"] == 9  # which lose 3 in six positions and 2 in three
     assert soft["worst_latency"] > 64 * soft["cycles_per_trial"] > 0
+    assert "At 27 lanes" in rslist("plan --code jt65 --soft").out
+    assert "does not fit" in rslist("plan --code dvb --soft --board icebreaker").out
     run = rslist("plan --field 9 --n 8 --k 3 --profile 3,4")
     assert run.status == 0 and "no core for it: the hardware takes GF(2^m)" in run.out
 
