@@ -78,16 +78,16 @@ def test_random_configurations(scan, seed):
     check_exhaustively(params, words_for(params, 120, seed))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "params",
     [
         Parameters(Code.cyclic(Field(4096), 12, 3), radius=6),  # several root finders
-        pytest.param(Parameters(Code.cyclic(Field(4093), 9, 2), radius=5), marks=pytest.mark.slow),
-        pytest.param(Parameters(standard_code("pdf417", 20, 4), lanes=5), marks=pytest.mark.slow),
-        pytest.param(Parameters(Code.cyclic(Field(256, 0x11B), 30, 29)), marks=pytest.mark.slow),
-        pytest.param(
-            Parameters(Code.cyclic(Field(512), 300, 20), radius=30), marks=pytest.mark.slow
-        ),
+        Parameters(Code.cyclic(Field(4093), 9, 2), radius=5),
+        Parameters(standard_code("pdf417", 20, 4), lanes=5),
+        Parameters(Code.cyclic(Field(256, 0x11B), 30, 29, generator=2), scan="columns"),
+        Parameters(Code.cyclic(Field(512), 300, 20), radius=30, scan="columns"),
+        Parameters(Code.cyclic(Field(256, 0x11B), 30, 29, generator=2), multiplicity=2, lanes=4),
     ],
     ids=str,
 )
@@ -96,7 +96,10 @@ def test_large_fields_against_the_model(params):
 
 
 @each_scan
-@pytest.mark.parametrize("name", REFERENCES)
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.slow] * ("jt65" not in name)) for name in REFERENCES],
+)
 def test_reference_configurations(name, scan):
     params = REFERENCES[name].replace(scan=scan)
     assert not any(soak(params, 24, seed=1))
