@@ -150,6 +150,14 @@ def test_every_step_of_the_diagonals(params):
     assert (turns > len(words)) == (config.contexts > 1), "the words took turns"
 
 
+def test_every_step_of_an_engine_that_holds_one_word(monkeypatch):
+    """Only designs that are too slow for this simulator come to that by themselves."""
+    monkeypatch.setattr("rslist.model.sizing.diagonals.config.MAX_CONTEXTS", 1)
+    params = Parameters(Code.cyclic(Field(8), 5, 2), multiplicity=2, lanes=5)
+    config, _ = check_diagonals(params, degenerate_words(params)[::5])
+    assert config.contexts == 1
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("check, count", [(check_columns, 1), (check_diagonals, 3)])
 def test_every_step_of_jt65(check, count):

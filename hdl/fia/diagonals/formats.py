@@ -81,9 +81,9 @@ class Formats:
         """An address in a word's own part of a memory."""
         return Cat(context[: self._config.context_bits], *rest)
 
-    def later(self, m: Module, state: Any, name: str) -> Any:
-        """A word's state, for the next age. A lone word's holds still that long by itself."""
-        return register(m, state, name) if self._config.contexts > 1 else state
+    def later(self, m: Module, token: Any, name: str) -> Any:
+        """A round's token, for the next age. A lone word's holds still that long by itself."""
+        return register(m, token, name) if self._config.contexts > 1 else token
 
     def phase(self, m: Module, name: str, index: Any) -> Any:
         """What the table says of a phase, within the cycle."""

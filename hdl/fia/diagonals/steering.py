@@ -57,7 +57,7 @@ class Steering(wiring.Component):
         steering = register(m, at.valid[DECIDED] & sweep.steers, "steering", reset=True)
         at_last = register(m, sweep.round == phase.last_round, "at_last")
         reach = register(m, self.reach + (self.reach != system.limit), "reach")
-        weights, chosen = f.later(m, self.weights, "weights"), f.later(m, self.chosen, "chosen")
+        weights, chosen = register(m, self.weights, "weights"), register(m, self.chosen, "chosen")
 
         sweep, phase = at.sweep[STEERED], at.phase[STEERED]
         over = wire(m, at_last | (phase.is_band & ~unfinished.any()), "over")
