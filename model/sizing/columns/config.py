@@ -82,7 +82,8 @@ class ColumnsConfig:
 
     def pace(self, radius: int) -> Pace:
         full = self._cycles(radius)
-        return Pace(full, min(self._cycles(0), full))
+        # A clean word has more zero discrepancies than the typical schedule allows for.
+        return Pace(full, min(self._cycles(0), full) * 5 // 6)
 
     def _cycles(self, errors: int) -> int:
         layout, s = self.layout, len(self.shape.heights)
