@@ -138,7 +138,6 @@ def test_every_step_of_the_columns(params):
         Parameters(GF8, multiplicity=2, lanes=40),
         slow(Parameters(GF8, multiplicity=3, lanes=6)),
         slow(Parameters(paper_code(), radius=8)),
-        slow(Parameters(Code.cyclic(Field(37), 5, 2), multiplicity=3, lanes=4)),
     ],
     ids=name,
 )
@@ -148,6 +147,12 @@ def test_every_step_of_the_diagonals(params):
     banks = [step.bank for _, _, step in seen.steps]
     turns = sum(a != b for a, b in pairwise(banks))
     assert (turns > len(words)) == (config.contexts > 1), "the words took turns"
+
+
+@pytest.mark.slow
+def test_every_step_in_a_large_prime_field():
+    params = Parameters(Code.cyclic(Field(37), 5, 2), multiplicity=3, lanes=4)
+    check_diagonals(params, degenerate_words(params))
 
 
 def test_every_step_of_an_engine_that_holds_one_word(monkeypatch):
