@@ -84,7 +84,8 @@ class RootFinderConfig:
     def keeping(self, pace: Pace, multiplicity: int) -> "RootFinderConfig":
         """The least hardware that keeps this pace."""
         folded = replace(self, folded=True)
-        if self.degree > 2 and folded._needed(pace, multiplicity) == 1:
+        keeps_up = folded.worst_cycles(self.degree) <= pace.full  # repeated roots cost it dear
+        if self.degree > 2 and keeps_up and folded._needed(pace, multiplicity) == 1:
             return folded
         return replace(self, count=min(MAX_FINDERS, self._needed(pace, multiplicity)))
 
