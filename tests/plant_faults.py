@@ -25,7 +25,7 @@ BEST = "hdl/test_lists.py", "test_assorted_words and best"
 TINY = "hdl/test_lists.py", "test_every_word and l=2"
 STEPS = "hdl/test_steps.py", "of_the_columns and 20"
 ROUNDS = "hdl/test_steps.py", "of_the_diagonals and 9"
-SUMS = "hdl/frontend/test_syndromes.py", "tables"
+TABLES = "hdl/frontend/test_syndromes.py", "tables"
 CLUSTER = "hdl/test_cluster.py", "busy"
 PACKETS = "hdl/test_streams.py", "bad_packets and diagonals"
 RESET = "hdl/test_streams.py", "reset_on_any_cycle and diagonals"
@@ -66,7 +66,7 @@ FAULTS = {
     "parked queue too short": ("fia/columns/pointers", "f.pointer, config.degree)", "f.pointer, config.degree - 1)", COLUMNS),
     "old sweeps outlive their word": ("fia/columns/engine", "with m.If(~running):", "with m.If(0):", COLUMNS),
     "Q is overwritten": ("fia/columns/engine", "loaded & finished.i.ready)", "loaded)", COLUMN_STALL),
-    "a T acts on a stale discrepancy": ("fia/diagonals/decider", " & (weight != sweep.round)", "", LISTS),
+    "a T acts on a stale discrepancy": ("fia/diagonals/decider", " & (weight != sweep.round)", "", ROUNDS),
     "equal degrees change places": ("fia/diagonals/decider", "(reach > weight)", "(reach >= weight)", ROUNDS),
     "D is another word's": ("fia/diagonals/decider", "Mux(at.sweep[DECIDED].begins,", "Mux(0,", LISTS),
     "later chunks forget the step": ("fia/diagonals/decider", "kept.write(first,", "kept.write(1,", LISTS),
@@ -85,7 +85,7 @@ FAULTS = {
     "a bank is written while in use": ("fia/diagonals/engine", "eq(held != config.banks)", "eq(1)", STALL),
     "Q0 of an erased word is reversed": ("fia/diagonals/readout", "Mux(whole, number - h,", "Mux(0, number - h,", LISTS),
     "Q's rows ignore reset": ("fia/diagonals/readout", '"sending", reset=True', '"sending"', RESET),
-    "a family of weights is skipped": ("frontend/syndromes", "(term == families - 1)", "(term == 0)", SUMS),
+    "a family of weights is skipped": ("frontend/syndromes", "(term == families - 1)", "(term == 0)", TABLES),
     "a busy core gets the packet": ("cluster", "m.If(~free.bit_select(turn, 1))", "m.If(0)", CLUSTER),
     "erasures keep their weight": ("frontend/power_sums", "Mux(erased, 0, weight)", "weight", LISTS),
     "binomials stand still": ("frontend/syndromes", "add(field, higher, lower)", "lower", LISTS),
