@@ -68,13 +68,15 @@ def misfit(log: str, name: str) -> str | None:
     names = {family.lut4: "LUT4", family.ff: "flip-flops", family.bram: "RAM blocks"}
     names[family.dsp] = "multiplier blocks"
     limits = {family.lut4: board.lut4, family.ff: board.lut4, family.bram: board.ram_blocks}
+    # Cells that share a tile must share their enable and reset, so the placer can fail with fewer.
+    share = 0 if "Unable to find legal placement" in log else CROWDED
     over, crowded = [], []
     for cell, *counts in re.findall(r"(\w+):\s+(\d+)/\s*(\d+)", log):
         used, on_die = map(int, counts)
         kind, has = names.get(cell, cell), limits.get(cell) or on_die
         if used > has:
             over.append(f"{used:,} {kind}, {used - has:,} more than the {has:,} of {name}")
-        elif cell == family.lut4 and used > CROWDED * on_die:
+        elif cell == family.lut4 and used > share * on_die:
             crowded.append(f"{used:,} of the {has:,} {kind} of {name}, too many to place and route")
     return f"needs {'; '.join(over or crowded)}" if over or crowded else None
 

@@ -149,6 +149,13 @@ def test_a_12f_has_its_own_limits_though_nextpnr_gives_those_of_a_25f():
     assert misfit("TRELLIS_COMB:   11900/  24288    48%", "ulx3s-12f") is None
 
 
+def test_a_design_that_the_placer_gives_up_on_does_not_fit():
+    log = "ICESTORM_LC:    4600/   5280    87%\n"
+    assert misfit(log, "icebreaker") is None
+    log += "ERROR: Unable to find legal placement for all cells, design is probably at"
+    assert "4,600 of the 5,280 LUT4 of icebreaker, too many" in misfit(log, "icebreaker")
+
+
 @pytest.mark.parametrize(
     "first, second",
     [
