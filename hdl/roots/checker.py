@@ -3,12 +3,12 @@
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data, stream
 
-from ...model.sizing.checker import CheckerConfig
-from ...model.sizing.latency import READ
+from ...model.sizing.checker import FETCH, CheckerConfig
 from ..formats import STATUS, result_layout
 from ..lib.memory import Ram, Rom
 from ..lib.pipeline import below, delay, register, wrapped
 from ..lib.ports import Block, Platform, Record, port_in, port_out
+from ..lib.registers import held
 from ..links import VERDICT, WordLink, candidates_link
 from .reencoder import Reencoder
 
@@ -43,18 +43,21 @@ class Checker(Block):
         candidate, result = self.candidates.payload, self.results.payload
         m.submodules.reencoder = reencoder = Reencoder(config.reencoder)
         m.submodules.codeword = codeword = Ram(config.named_memories["codeword"])
+        # The end mark is taken as soon as the last candidate is under way, so that the next word's
+        # first can be loaded meanwhile.
+        ended = Signal()
         m.d.comb += [
-            reencoder.coefficients.valid.eq(self.candidates.valid),
+            reencoder.coefficients.valid.eq(self.candidates.valid & ~candidate.end),
             reencoder.coefficients.payload.eq(candidate.value),
-            self.candidates.ready.eq(reencoder.coefficients.ready),
+            self.candidates.ready.eq(reencoder.coefficients.ready & ~(candidate.end & ended)),
         ]
+        with m.If(self.candidates.valid & self.candidates.ready & candidate.end):
+            m.d.sync += ended.eq(1)
 
         verdict = register(m, self.verdicts.payload, "verdict")
         m.submodules.radii = radius = Rom(config.named_memories["radii"], config.radii)
-        erasures = Signal.like(radius.address, reset_less=True)
-        m.d.comb += radius.address.eq(erasures)
-        with m.If(reencoder.start):
-            m.d.sync += erasures.eq(candidate.descriptor.erasures)
+        erasures = held(m, candidate.descriptor.erasures, ~reencoder.loaded, "next_erasures")
+        m.d.comb += radius.address.eq(held(m, erasures, reencoder.start, "erasures"))
 
         status = Signal(STATUS)
         bank = Signal()
@@ -83,10 +86,10 @@ class Checker(Block):
                 with m.Else():
                     m.next = "next candidate"
             with m.State("next candidate"):
-                with m.If(self.candidates.valid & candidate.end):
-                    m.d.comb += self.candidates.ready.eq(1)
+                with m.If(ended):
+                    m.d.sync += ended.eq(0)
                     m.next = "send" if best else "status"
-                with m.Elif(self.candidates.valid):
+                with m.Elif(reencoder.loaded):
                     m.d.comb += reencoder.start.eq(1)
                     m.next = "encode"
             with m.State("encode"):
@@ -118,7 +121,7 @@ class Checker(Block):
                     m.d.comb += self.verdicts.ready.eq(1)
                     m.next = "idle"
         m.d.comb += [
-            self.waiting.eq(fsm.ongoing("next candidate")),
+            self.waiting.eq(fsm.ongoing("next candidate") & ~ended & ~reencoder.loaded),
             self.found.eq(status.count != 0),
             self.busy.eq(~fsm.ongoing("idle") & ~self.waiting),
         ]
@@ -132,21 +135,24 @@ class Checker(Block):
         self, m: Module, reencoder: Reencoder, codeword: Ram, bank: Signal, distance: Signal
     ) -> Signal:
         """Store the codeword and count its distance. Returns whether it sorts before the best."""
-        received, symbol = self.word.symbol, reencoder.symbol
-        position = delay(m, reencoder.position, READ, "position")
+        # What the RAMs give is registered, since comparing it takes most of a cycle.
+        received, symbol = register(m, self.word.symbol, "received"), reencoder.symbol
+        position = delay(m, reencoder.position, FETCH, "position")
         m.d.comb += codeword.write(reencoder.valid, Cat(position, bank), symbol)
         wrong = Mux(
             reencoder.valid, self._cost(received, received.data[: len(symbol)] != symbol), 0
         )
         m.d.sync += distance.eq(distance + register(m, wrong, "wrong", reset=True))
-        differs = Signal()
+        settled = Signal()
         sorts_first = Signal()
         if self._config.best:
-            with m.If(reencoder.valid & ~differs):
-                m.d.sync += differs.eq(symbol != codeword.read_data)
-                m.d.sync += sorts_first.eq(symbol < codeword.read_data)
+            rival = register(m, codeword.read_data, "rival")
+            with m.If(reencoder.valid & ~settled & (symbol != rival)):
+                m.d.sync += sorts_first.eq(symbol < rival)
+                # The lowest position that differs decides, and a backward pass comes to it last.
+                m.d.sync += settled.eq(not self._config.reencoder.backwards)
         with m.If(reencoder.start):
-            m.d.sync += [distance.eq(0), differs.eq(0)]
+            m.d.sync += [distance.eq(0), settled.eq(0)]
         return sorts_first
 
     def _send(

@@ -1,21 +1,19 @@
-"""The root finder: Roth and Ruckenstein's recursion, depth first, as in `model.decoding.roots`."""
-
-from typing import Any
+"""The root finder: the recursion of `model.decoding.roots`, taken breadth first."""
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
-from amaranth.hdl import Assert
 from amaranth.lib import data, wiring
 
-from ...model.sizing.latency import READ, multiply_latency
+from ...model.sizing.latency import READ
 from ...model.sizing.roots import RootFinderConfig
-from ..lib.arithmetic import multiply_add, negated_inverses, split
-from ..lib.memory import LongQueue, Ram
-from ..lib.pipeline import below, delay, register, wrapped
+from ..lib.arithmetic import split
+from ..lib.pipeline import below, delay, delays, register, wire, wrapped
 from ..lib.ports import Block, Platform, port_in, port_out
+from ..lib.registers import held
 from ..links import QLink, candidates_link
-from .rows import RowWriter
+from .nodes import NodeQueue
 from .search import ElementSearch
 from .taylor import TaylorShift
+from .tree import RootTree
 
 
 class FinderPorts(Block):
@@ -32,180 +30,154 @@ class FinderPorts(Block):
 class RootFinder(FinderPorts):
     """From Q to its candidates f, each as k coefficients, and then an end mark.
 
-    A node of the search holds a polynomial and finds the roots of its Q(0, y): by division
-    where that is linear, else by trying every element. Each root goes on a stack. Taking one off
-    substitutes y -> x y + root, which makes the next node. The roots on the stack never outnumber
-    Q's degree in y, and the one at height i puts its polynomial in slot i, which no lower one uses.
+    Nodes go round a loop. Each root of the oldest node's head is a coefficient of some f, and goes
+    into the tree. The node's rows then pass through the Taylor shift, which substitutes
+    y -> x y + root, and join the queue again as a new node.
 
-    `path` holds the roots that led to the node, which are f's coefficients so far. Below a Q(0, y)
-    of degree d no division is by more than x^d, so only d rows matter for each coefficient that is
-    left to find. `RootFinderConfig.worst_cycles` bounds the time for a word.
+    The loop takes `RootFinderConfig.loop_cycles` from one root to the next. It is not idle
+    meanwhile: the node's later rows follow its head, and the other branches' nodes follow those.
     """
+
+    def __init__(self, config: RootFinderConfig, descriptor: data.StructLayout) -> None:
+        self._queue, self._search = NodeQueue(config), ElementSearch(config)
+        self._taylor = TaylorShift(config.field, config.degree, folded=config.folded)
+        self._tree = RootTree(config, descriptor)
+        super().__init__(config, descriptor)
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
-        config, field, k = self._config, self._config.field, self._config.k
-        bits, degree = field.bits, config.degree
-        memories = config.named_memories(self._descriptor.size)
-        m.submodules.writer = writer = RowWriter(config)
-        m.submodules.search = search = ElementSearch(config)
-        m.submodules.taylor = taylor = TaylorShift(field, degree, folded=config.folded)
-        row_index = below(config.rows)
-        m.submodules.slots = slots = Ram(memories["slots"])
-        # A root, the slot and rows of its polynomial, and the coefficients of f left after it.
-        branch_layout = data.StructLayout(
-            {"slot": below(degree), "rows": len(writer.rows), "left": below(k), "root": bits}
-        )
-        m.submodules.stack = stack = Ram(memories["stack"], branch_layout)
-        m.submodules.path = path = Ram(memories["path"])
-        beat = self.candidates.payload.shape()
-        m.submodules.output = output = LongQueue(memories["output"], beat)
+        config, q = self._config, self.q
+        m.submodules.queue = queue = self._queue
+        m.submodules.search = search = self._search
+        m.submodules.taylor = self._taylor
+        m.submodules.tree = tree = self._tree
+        wiring.connect(m, tree.candidates, wiring.flipped(self.candidates))
 
-        descriptor = Signal(self._descriptor, reset_less=True)
-        height = Signal(below(degree + 1))
-        node = Signal(branch_layout, reset_less=True)  # its `root` is the one that led to it
-        source = Signal(below(degree), reset_less=True)
-        row = Signal(row_index, reset_less=True)
-        rows_left = Signal.like(writer.rows)
-        timer = Signal(below(max(k, 3 + multiply_latency(field))))
-        push = Signal()
-        reading = Signal()
-        sending = Signal()
-        ending = Signal()
-        quotient = self._divide(m, writer.head)
-        phase = Signal(below(config.interval))
-        m.d.sync += phase.eq(wrapped(phase, config.interval))
-        # High on the cycles on which the Taylor shift can be loaded.
-        strobe = register(m, phase == 0, "strobe") if config.interval > 1 else Const(1)
-        m.d.comb += [search.strobe.eq(strobe), search.shifted.eq(taylor.shifted)]
-
+        finished = Signal()
+        # Q's head may be searched at once, but a substitution waits until all its rows are stored.
+        loaded = delay(m, q.valid & q.last, config.head_latency - 1, "loaded", reset=True)
         with m.FSM() as fsm:
             with m.State("idle"):
-                with m.If(output.has_room):
+                with m.If(q.valid):
                     m.next = "load"
-            with m.State("load"):
-                m.d.comb += self.q.ready.eq(1)
-                m.d.sync += [node.slot.eq(0), node.left.eq(k - 1)]
-                m.d.sync += descriptor.eq(self.q.descriptor)
-                with m.If(self.q.valid):
-                    m.next = "collect"
-            with m.State("collect"):
-                with m.If(writer.done):
-                    m.d.sync += node.rows.eq(writer.rows)
-                    with m.If(writer.degree == 0):
-                        m.next = "pop"
-                    with m.Elif(writer.degree == 1):
-                        m.next = "divide"
-                    with m.Else():
-                        m.d.comb += search.start.eq(1)
-                        m.next = "search"
-            with m.State("divide"):
-                m.d.sync += timer.eq(wrapped(timer, 1 + multiply_latency(field)))
-                with m.If(timer == multiply_latency(field)):
-                    m.next = "divided"
-            with m.State("divided"):
-                m.d.comb += push.eq(1)
-                m.next = "pop"
-            with m.State("search"):
-                m.d.comb += push.eq(search.roots.valid)
-                with m.If(search.done):
-                    m.next = "pop"
-            with m.State("pop"):
-                m.next = "end"
-                with m.If(height != 0):
-                    m.d.sync += height.eq(height - 1)
-                    m.next = "fetch"
-            with m.State("fetch"):
-                m.next = "branch"
-            with m.State("branch"):
-                branch = stack.read_data
-                m.d.comb += path.write(1, branch.left, branch.root)
-                m.d.sync += [source.eq(branch.slot), row.eq(0), rows_left.eq(branch.rows)]
-                m.d.sync += [node.root.eq(branch.root), node.left.eq(branch.left - 1)]
-                m.d.sync += node.slot.eq(height)
-                m.next = "substitute"
-                with m.If(branch.left == 0):
-                    m.next = "send"
-            with m.State("substitute"), m.If(strobe):
-                m.d.comb += reading.eq(1)
-                m.d.sync += [row.eq(row + 1), rows_left.eq(rows_left - 1)]
-                with m.If(rows_left == 1):
-                    m.next = "collect"
-            with m.State("send"):
-                m.d.comb += sending.eq(1)
-                m.d.sync += timer.eq(wrapped(timer, k))
-                with m.If(timer == k - 1):
-                    m.next = "pop"
-            with m.State("end"):
-                m.d.comb += ending.eq(1)
+            with m.State("load"), m.If(loaded):
+                m.next = "solve"
+            with m.State("solve"), m.If(finished & tree.words.ready):
                 m.next = "idle"
-        m.d.comb += self.busy.eq(~fsm.ongoing("idle") & ~fsm.ongoing("load"))
-
-        rows, root = self._rows_needed(m, node, writer.degree), search.roots
-        branch = Cat(node.slot, rows, node.left, Mux(root.valid, root.payload, quotient))
-        m.d.comb += stack.write(push, height, branch)
-        m.d.comb += stack.read_address.eq(height - 1)
-        with m.If(push):
-            m.d.sync += Assert(height < degree, "Q has more roots than its degree")
-            m.d.sync += height.eq(height + 1)
-
-        target = Cat(writer.rows[: row_index.width], node.slot)
-        m.d.comb += slots.write(writer.write, target, writer.write_row)
-        m.d.comb += slots.read_address.eq(Cat(row, source))
-        read = delay(m, reading, READ, "read", reset=True)
         m.d.comb += [
-            taylor.load.eq(register(m, read | search.load, "load", reset=True)),
-            taylor.polynomial.eq(register(m, Mux(read, slots.read_data, writer.head), "operand")),
-            taylor.shift.eq(register(m, Mux(read, node.root, search.element), "shift")),
+            q.ready.eq(fsm.ongoing("idle")),
+            self.busy.eq(~q.ready),
+            tree.words.payload.descriptor.eq(held(m, q.descriptor, q.ready, "descriptor")),
+            tree.words.valid.eq(finished & fsm.ongoing("solve")),
         ]
-        self._collect(m, writer, taylor, read, delay(m, rows_left == 1, READ, "read_last"))
 
-        sent, ended = (delay(m, s, READ, s.name, reset=True) for s in (sending, ending))
+        free = Signal()  # whether a substitution or a search can begin on the next cycle
+        node, found = queue.nodes.payload, search.roots.payload
+        may_take = wire(m, free & fsm.ongoing("solve"), "may_take")
+        direct, answered = may_take & queue.nodes.valid, may_take & search.roots.valid
+        take = wire(m, (direct & node.solved) | (answered & ~found.end), "take")
+        root = wire(m, Mux(search.roots.valid, found.root, node.root), "root")
         m.d.comb += [
-            path.read_address.eq(timer),
-            path.read_keep.eq(sending),
-            output.i.valid.eq(sent | ended),
-            output.i.payload.eq(
-                Cat(path.read_data, ended, delay(m, descriptor, READ, "descriptor"))
-            ),
+            search.wanted.eq(free & queue.nodes.valid & node.searched),
+            search.roots.ready.eq(may_take),
+            queue.nodes.ready.eq((direct & ~node.searched) | (answered & found.end)),
         ]
-        wiring.connect(m, output.o, wiring.flipped(self.candidates))
+        left, no_nodes = self._record(m, take, root, restart=q.ready)
+        drained = self._substitute(m, take & (left != 0), root, left - 1, free)
+        # A node with no root is dropped as soon as its head is seen, with rows still to come.
+        m.d.comb += finished.eq(no_nodes & drained)
         return m
 
-    def _divide(self, m: Module, head: Signal) -> Signal:
-        """The root of a linear Q(0, y), 2 + multiply_latency cycles after it."""
-        field = self._config.field
-        m.submodules.inverses = inverses = negated_inverses(field)
-        constant, slope, *_ = split(head, field.bits)
-        m.d.comb += inverses.address.eq(slope)
-        return multiply_add(m, field, constant, inverses.data, 0, "quotient")
+    def _record(
+        self, m: Module, take: Value, root: Value, *, restart: Value
+    ) -> tuple[Signal, Value]:
+        """Put each root that is taken into the tree.
 
-    def _rows_needed(self, m: Module, node: Any, degree: Signal) -> Signal:
-        """How many of a node's rows its branches depend on: degree * left + 1, two cycles late."""
-        product = sum(Mux(degree[i], node.left, 0).shift_left(i) for i in range(len(degree)))
-        higher = register(m, product, "higher_rows")
-        return register(m, Mux(higher < node.rows, higher + 1, node.rows)[: len(node.rows)], "rows")
+        Returns the number of coefficients left after it, and whether all nodes have had their turn.
+        The nodes at one depth come in the order of the roots that made them, and are as many.
+        """
+        config, tree = self._config, self._tree
+        left = Signal(below(config.k), reset_less=True)
+        parent = Signal(below(config.degree), reset_less=True)
+        nodes, roots = (
+            Signal(below(config.degree + 1), name=name, reset_less=True)
+            for name in ("nodes", "roots")
+        )
+        past_leaves = Signal(reset_less=True)
+        m.d.sync += roots.eq(roots + take)
+        with m.If(self._queue.nodes.ready):
+            m.d.sync += parent.eq(parent + 1)
+            with m.If(parent + 1 == nodes):
+                m.d.sync += [nodes.eq(roots + take), roots.eq(0), parent.eq(0)]
+                m.d.sync += [left.eq(left - 1), past_leaves.eq(left == 0)]
+        with m.If(restart):
+            m.d.sync += [nodes.eq(1), roots.eq(0), parent.eq(0)]
+            m.d.sync += [left.eq(config.k - 1), past_leaves.eq(0)]
 
-    def _collect(
-        self, m: Module, writer: RowWriter, taylor: TaylorShift, read: Value, last: Value
-    ) -> None:
-        """Feed the row writer: with Q as it comes in, or with a substitution's rows."""
-        q, bits = self.q, self._config.field.bits
-        # y -> x y delays the coefficient of y^t by t rows. Before the first row it is zero.
-        shifted = delay(m, read, 1 + taylor.latency, "shifted", reset=True)
-        skewed = []
-        for t, coefficient in enumerate(split(taylor.shifted, bits)):
-            if t:
-                line = Signal(t * bits, name=f"skew_y{t}", reset_less=True)
-                with m.If(writer.done):
-                    m.d.sync += line.eq(0)
-                with m.Elif(shifted):
-                    m.d.sync += line.eq(Cat(coefficient, line))
-                coefficient = line[-bits:]
-            skewed.append(coefficient)
-        last = delay(m, last, 1 + taylor.latency, "last_row")
+        entry = Cat(root, parent, roots[: len(parent)], left)
+        m.d.sync += tree.roots.valid.eq(take)
+        m.d.comb += tree.roots.payload.eq(register(m, entry, "entry"))
+        m.d.comb += tree.words.payload.leaves.eq(nodes)
+        return left, past_leaves | (nodes == 0)
+
+    def _substitute(self, m: Module, start: Value, root: Value, left: Value, free: Signal) -> Value:
+        """At `start`, make the oldest node's child for this root.
+
+        While it is `free`, the address rests on the oldest node's head, for the search. Returns
+        whether every row has left the Taylor shift.
+        """
+        config, queue, search, taylor = self._config, self._queue, self._search, self._taylor
+        node, q = queue.nodes.payload, self.q
+        strobe = Const(1)  # high on the cycles on which the Taylor shift can be loaded
+        if config.folded:
+            phase = Signal(below(config.interval))
+            m.d.sync += phase.eq(wrapped(phase, config.interval))
+            strobe = register(m, phase == 0, "strobe")
+
+        reading, last = Signal(), Signal(reset_less=True)
+        address = Signal.like(node.start, name="address", reset_less=True)
+        more_rows = Signal.like(node.more_rows, name="more_rows", reset_less=True)
+        shift = Signal.like(root, name="shift", reset_less=True)
+        child_left = Signal.like(queue.left, name="child_left", reset_less=True)
+        m.d.comb += free.eq(~reading | (last & strobe))
+        with m.If(free):
+            m.d.sync += [reading.eq(start), shift.eq(root), child_left.eq(left)]
+            m.d.sync += [address.eq(node.start), more_rows.eq(node.more_rows), last.eq(0)]
+        with m.Elif(strobe):
+            m.d.sync += [address.eq(address + 1), more_rows.eq(more_rows - 1)]
+            m.d.sync += last.eq(more_rows == 1)
+
+        read, shifts = reading & strobe, Mux(reading, shift, search.element)
         m.d.comb += [
-            writer.valid.eq(q.valid | shifted),
-            writer.last.eq(Mux(shifted, last, q.last)),
-            writer.row.eq(Mux(shifted, Cat(skewed), q.row)),
+            queue.read_address.eq(address),
+            taylor.load.eq(delay(m, read | search.load, READ + 1, "load", reset=True)),
+            taylor.polynomial.eq(register(m, queue.read_row, "operand")),
+            taylor.shift.eq(delay(m, shifts, READ + 1 - taylor.shift_lead, "shifts")),
+            search.strobe.eq(strobe),
+            search.shifted.eq(taylor.shifted),
         ]
+
+        age = config.shift_latency
+        *under_way, shifted = delays(m, read, age, "read", reset=True)
+        skewed = self._skew(m, shifted if config.folded else Const(1), delay(m, free, age, "freed"))
+        last, child_left = delay(m, last, age, "last"), delay(m, child_left, age, "child_left")
+        m.d.comb += [
+            queue.valid.eq(register(m, shifted | q.valid, "row_valid", reset=True)),
+            queue.last.eq(register(m, Mux(shifted, last, q.last), "row_last")),
+            queue.row.eq(register(m, Mux(shifted, skewed, q.row), "row")),
+            queue.left.eq(register(m, Mux(shifted, child_left, config.k - 1), "row_left")),
+        ]
+        return register(m, ~Cat(reading, under_way).any(), "drained")
+
+    def _skew(self, m: Module, step: Value, clear: Value) -> Value:
+        """y -> x y delays the coefficient of y^t by t rows. Before the first row it is zero."""
+        bits = self._config.field.bits
+        skewed = split(self._taylor.shifted, bits)
+        for t in range(1, len(skewed)):
+            line = Signal(t * bits, name=f"skew_y{t}", reset_less=True)
+            with m.If(step):
+                m.d.sync += line.eq(Cat(skewed[t], line))
+            with m.If(clear):
+                m.d.sync += line.eq(0)
+            skewed[t] = line[-bits:]
+        return Cat(skewed)

@@ -1,6 +1,6 @@
-"""The search for the roots of Q(0, y), where that is not linear."""
+"""The search for the roots of Q(0, y), where no division gives them."""
 
-from amaranth import Cat, Module, Mux, Signal
+from amaranth import Cat, Const, Module, Mux, Signal
 from amaranth.hdl import Assert
 from amaranth.lib import data, stream
 
@@ -14,37 +14,36 @@ from ..lib.ports import Block, Platform, port_in, port_out
 class ElementSearch(Block):
     """Finds a polynomial p's roots by trying every element, on the root finder's Taylor shift.
 
-    After `start`, each cycle of `strobe` is a try: `load` asks for p(y + `element`), whose
-    coefficients come back on `shifted`. The constant one is p(element). In GF(2^m), constant
+    Once a search is `wanted`, each cycle of `strobe` is a try: `load` asks for p(y + `element`),
+    whose coefficients come back on `shifted`. The constant one is p(element). In GF(2^m), constant
     multipliers also give p at the `neighbours`, the elements that differ only in the lowest bits.
     One cycle then registers these values, and the next tests them for zero.
 
-    Each root comes out once on `roots`, and `done` follows the last.
+    After the last try, each root comes out once on `roots`, and then a beat with `end`.
     """
 
     def __init__(self, config: RootFinderConfig) -> None:
         self._config = config
         bits = config.field.bits
-        self.start = port_in(1)
+        self.wanted = port_in(1)
         self.strobe = port_in(1)
         self.load = port_out(1)
         self.element = port_out(bits)
         self.shifted = port_in(bits * (config.degree + 1))
-        self.roots = port_out(stream.Signature(bits, always_ready=True))
-        self.done = port_out(1)
+        self.roots = port_out(stream.Signature(data.StructLayout({"root": bits, "end": 1})))
         super().__init__()
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
         config, field, width = self._config, self._config.field, self._config.neighbours
-        low, last = width.bit_length() - 1, config.tries - 1
-        asked, answered = (Signal(field.bits - low, name=name) for name in ("asked", "answered"))
-        trying = Signal()
-        m.d.comb += [self.load.eq(trying & self.strobe), self.element.eq(asked << low)]
-        with m.If(self.start):
-            m.d.sync += [trying.eq(1), asked.eq(0), answered.eq(0)]
+        low, last, roots = width.bit_length() - 1, config.tries - 1, self.roots
+        number = Signal(field.bits - low, reset_less=True)
+        searching, trying = Signal(), Signal()
+        m.d.comb += [self.load.eq(trying & self.strobe), self.element.eq(number << low)]
         with m.If(self.load):
-            m.d.sync += [trying.eq(asked != last), asked.eq(asked + 1)]
+            m.d.sync += [trying.eq(number != last), number.eq(number + 1)]
+        with m.If(~searching):
+            m.d.sync += [searching.eq(self.wanted), trying.eq(self.wanted), number.eq(0)]
 
         constant, *higher = split(self.shifted, field.bits)
         values = [constant]
@@ -56,28 +55,33 @@ class ElementSearch(Block):
         values = [register(m, value, f"value{offset}") for offset, value in enumerate(values)]
         hits = register(m, Cat(value == 0 for value in values), "hits")
         answering = delay(m, self.load, config.try_latency, "answering", reset=True)
+        answered = delay(m, number, config.try_latency, "answered")
 
-        # Several neighbours can be roots, and the stack takes one a cycle.
-        entry = data.StructLayout({"hits": width, "number": len(answered)})
+        # Several neighbours can be roots, and they leave one at a time.
+        entry = data.StructLayout({"hits": width, "number": len(number)})
         m.submodules.found = found = Queue(entry, config.degree)
         exhausted = Signal()
         taken = Signal(width)
-        left = found.o.payload.hits & ~taken
+        left = found.o.payload.hits & ~taken if width > 1 else Const(1)
         first = lowest_bit(m, left, "first")
+        offering = ~trying & ~roots.valid
         m.d.comb += [
             found.i.valid.eq(answering & hits.any()),
             found.i.payload.eq(Cat(hits, answered)),
-            found.o.ready.eq(left == first),
-            self.done.eq(exhausted & ~found.o.valid),
+            found.o.ready.eq(offering & (left == first)),
         ]
-        m.d.sync += [
-            Assert(~found.i.valid | found.i.ready, "Q(0, y) has more roots than its degree"),
-            taken.eq(Mux(found.o.valid & ~found.o.ready, taken | first, 0)),
-            self.roots.valid.eq(found.o.valid),
-            self.roots.payload.eq(Cat(position_of(first)[:low], found.o.payload.number)),
-        ]
-        with m.If(answering):
-            m.d.sync += [answered.eq(answered + 1), exhausted.eq(answered == last)]
-        with m.If(self.done):
-            m.d.sync += exhausted.eq(0)
+        m.d.sync += Assert(~found.i.valid | found.i.ready, "a head has more roots than its degree")
+        with m.If(answering & (answered == last)):
+            m.d.sync += exhausted.eq(1)
+        with m.If(offering):
+            m.d.sync += [
+                roots.valid.eq(found.o.valid | exhausted),
+                roots.payload.root.eq(Cat(position_of(first)[:low], found.o.payload.number)),
+                roots.payload.end.eq(~found.o.valid),
+                taken.eq(Mux(found.o.valid & (left != first), taken | first, 0)),
+            ]
+        with m.If(roots.valid & roots.ready):
+            m.d.sync += roots.valid.eq(0)
+            with m.If(roots.payload.end):
+                m.d.sync += [searching.eq(0), exhausted.eq(0)]
         return m

@@ -71,9 +71,10 @@ class TrialChecker(Block):
                 with m.Elif(self.tickets.valid):
                     m.next = "drop"
             with m.State("check"):
+                wanted = ~candidates.payload.end & ~Value.cast(ticket.verdict).any()
                 m.d.comb += [
-                    scorer.candidates.valid.eq(candidates.valid & ~candidates.payload.end),
-                    candidates.ready.eq(scorer.candidates.ready & ~candidates.payload.end),
+                    scorer.candidates.valid.eq(candidates.valid & wanted),
+                    candidates.ready.eq(scorer.candidates.ready & wanted),
                 ]
                 with m.If(self.answered):  # the word was refused
                     m.next = "drop"
@@ -82,7 +83,7 @@ class TrialChecker(Block):
                     with m.If(found | ticket.last):
                         m.next = "answer"
             with m.State("answer"):
-                m.d.comb += scorer.candidates.valid.eq(1)
+                m.d.comb += scorer.candidates.valid.eq(scorer.waiting)  # one end mark
                 with m.If(self.answered):
                     m.next = "drop"
             with m.State("drop"):

@@ -24,6 +24,8 @@ from .roots import RootFinderConfig
 BINARY_MULTIPLIER_LUTS, PRIME_MULTIPLIER_LUTS = 0.9, 11
 #: An FIA lane has two multipliers, which cost as much as this many: the lanes share some work.
 LANE_MULTIPLIERS = 1.5
+#: For each bit of a re-encoder's lane that multiplies by a constant.
+CONSTANT_LANE_LUTS = 2.4
 #: A root finder's control, and everything in a core that no width changes.
 FINDER_LUTS, FIXED_LUTS = 400, 3000
 #: Widths whose cost is within this factor of the least count as tied: the estimate is no finer.
@@ -56,21 +58,21 @@ class InterpolatingDesign(Design):
     def a_store_symbols(self) -> int:
         return self.fia.a_store_symbols
 
-    def _later_memories(self, descriptor: int) -> list[Memory]:
-        """The memories of the FIA and the stages after it. `descriptor` is its width in bits."""
-        roots = [*self.roots.named_memories(descriptor).values()] * self.roots.count
-        return [*self.fia.memories, *roots, *self.checker.named_memories.values()]
+    def _later_memories(self) -> list[Memory]:
+        """The memories of the FIA and the stages after it."""
+        return [*self.fia.memories, *self.roots.memories, *self.checker.named_memories.values()]
 
     @property
     def estimated_luts(self) -> float:
         """The LUT4s of one core, roughly. The estimate serves only to choose the default width."""
         roots, bits = self.roots, self.roots.field.bits
         multiplier, degree = multiplier_luts(roots.field), roots.degree
-        taylor = degree if roots.folded else degree * (degree + 1) // 2
-        symbols = 5 * (degree + 1) + 3 * roots.neighbours
-        finder = FINDER_LUTS + taylor * multiplier + symbols * bits
+        symbols = 2 * (degree + 1) + 3 * roots.neighbours
+        finder = FINDER_LUTS + roots.multipliers * multiplier + symbols * bits
         lanes = self.lanes * (LANE_MULTIPLIERS * multiplier + 2 * bits)  # A store: 2 a bit
-        later = roots.count * finder + self.checker.reencoder.lanes * multiplier
+        reencoder = self.checker.reencoder
+        lane = multiplier if reencoder.ratio is None else CONSTANT_LANE_LUTS * bits
+        later = roots.count * finder + reencoder.lanes * lane
         return FIXED_LUTS + self._front_luts + lanes + later
 
     @property

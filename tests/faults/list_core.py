@@ -1,15 +1,17 @@
 """Faults to plant in the list core, apart from its two engines."""
 
 LISTS = "hdl/test_lists.py", "test_assorted_words and diagonals"
-BEST = "hdl/test_lists.py", "test_assorted_words and best"
 TINY = "hdl/test_lists.py", "test_every_word and diagonals"
 TABLES = "hdl/frontend/test_syndromes.py", "tables"
 CLUSTER = "hdl/test_cluster.py", "busy"
 PACKETS = "hdl/test_streams.py", "bad_packets and diagonals"
 RESET = "hdl/test_streams.py", "reset_on_any_cycle and diagonals"
-STALL = "hdl/test_streams.py", "stall_backs_up and diagonals"
 ARRAY = "hdl/lib/test_arithmetic.py", "multiplier_array"
 ROOTS = "hdl/roots/test_finder.py", "every_factor"
+CLOSE = "hdl/roots/test_finder.py", "close_roots or dead_branch"
+TAYLOR = "hdl/roots/test_taylor.py", "taylor_shift"
+ENCODES = "hdl/roots/test_reencoder.py", "reencoder"
+CHECKS = "hdl/roots/test_checker.py", "radius or tie"
 
 FAULTS = {
     "reduction at p": ("lib/arithmetic", "value - field.order", "value - (field.order + 1)", ARRAY),
@@ -19,13 +21,29 @@ FAULTS = {
     "erasures keep their weight": ("frontend/power_sums", "Mux(erased, 0, weight)", "weight", LISTS),
     "binomials stand still": ("frontend/syndromes", "add(field, higher, lower)", "lower", LISTS),
     "last element is not tried": ("roots/search", "config.tries - 1", "config.tries - 2", ROOTS),
-    "repeated root counts as simple": ("roots/finder", "self._rows_needed(m, node, writer.degree)", "self._rows_needed(m, node, Const(1))", ROOTS),
-    "second neighbour is lost": ("roots/search", "eq(left == first)", "eq(1)", ROOTS),
-    "candidates overflow": ("roots/finder", "m.If(output.has_room)", "m.If(1)", STALL),
+    "repeated root counts as simple": ("roots/nodes", "multiplicity.eq(t)", "multiplicity.eq(1)", ROOTS),
+    "a cubic's roots count as simple": ("roots/nodes", "m.If(terms[1] & ~terms[3:].any())", "m.If(terms[1])", CLOSE),
+    "a square root is left out": ("roots/nodes", "Mux(is_linear, divider.result, square_root)", "divider.result", ROOTS),
+    "a quartic counts as a square": ("roots/nodes", "~terms[1] & ~terms[3:].any()", "~terms[1]", CLOSE),
+    "surplus rows overrun the ring": ("roots/nodes", "is_head, more_rows, wanted - 1", "is_head, more_rows, wanted - last", ROOTS),
+    "second neighbour is lost": ("roots/search", "offering & (left == first)", "offering", ROOTS),
+    "a substitution cuts into the tries": ("roots/search", "~trying & ~roots.valid", "~roots.valid", ROOTS),
+    "a substitution runs ahead of Q": ("roots/finder", 'free & fsm.ongoing("solve")', "free", CLOSE),
+    "a dead branch's rows meet the next Q": ("roots/finder", "no_nodes & drained", "no_nodes", CLOSE),
+    "a node's rows leak into the next": ("roots/finder", "m.If(clear)", "m.If(0)", ROOTS),
+    "candidates overflow": ("roots/finder", "finished & tree.words.ready", "finished", CLOSE),
+    "a candidate follows the wrong parent": ("roots/tree", "number.eq(entries.read_data.parent), ", "", ROOTS),
+    "the shift is not squared": ("roots/taylor", "field.mul(a, a)", "a", TAYLOR),
+    "a short batch keeps old coefficients": ("roots/reencoder", "batch.eq(0), ", "", ENCODES),
+    "the first pass adds to the last codeword": ("roots/reencoder", "Mux(first_pass, 0, partial.read_data)", "partial.read_data", ENCODES),
+    "constant lanes forget the multipliers": ("roots/reencoder", "multiplier_ratio(config.code) or 1", "1", ENCODES),
+    "two end marks count as one": ("roots/checker", " & ~(candidate.end & ended)", "", CHECKS),
+    "the next word's erasures set the radius": ("roots/checker", 'held(m, erasures, reencoder.start, "erasures")', "erasures", CHECKS),
+    "a backward pass settles a tie early": ("roots/checker", "not self._config.reencoder.backwards", "1", CHECKS),
     "finders answer out of turn": ("roots/pool", "sending.eq(wrapped(sending, count))", "sending.eq(0)", ROOTS),
     "radius is one short": ("roots/checker", "distance <= radius.data", "distance < radius.data", LISTS),
     "tie outlives a nearer word": ("roots/checker", ", status.tie.eq(0)]", "]", TINY),
-    "tie goes to the wrong word": ("roots/checker", "symbol < codeword.read_data", "symbol > codeword.read_data", BEST),
+    "tie goes to the wrong word": ("roots/checker", "symbol < rival", "symbol > rival", CHECKS),
     "long packet passes": ("frontend/intake", "has_n | (position != code.n - 1)", "position != code.n - 1", PACKETS),
     "symbol q passes": ("frontend/intake", "beat.data >= code.field.order", "beat.data > code.field.order", PACKETS),
     "stalled beat is lost": ("lib/pipeline", "Mux(empty, i.payload, skid)", "i.payload", PACKETS),

@@ -21,6 +21,7 @@ FAULTS = {
     "soft: a binomial is left out": ("soft/syndromes", "comb(each.table.power, each.table.band)", "1", TRIAL_SUMS),
     "soft: an erasure scores": ("soft/checker", "received.erased | differs", "differs", SCORES),
     "soft: a later trial adds to the list": ("soft/checker", "found | ticket.last", "ticket.last", SCORES),
+    "soft: a refused word's candidates are loaded": ("soft/checker", " & ~Value.cast(ticket.verdict).any()", "", SCORES),
     "soft: a failure names a trial": ("soft/checker", "Mux(found, ticket.trial, 0)", "ticket.trial", SCORES),
     "soft: tickets overflow": ("soft/dealer", "self.dealt.ready & tickets.i.ready", "self.dealt.ready", SOFT_CORE),
     "soft: a lane's sum ignores reset": ("soft/syndromes", 'name=f"{name}_sum")', 'name=f"{name}_sum", reset_less=True)', SOFT_CORE),

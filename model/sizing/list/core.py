@@ -16,7 +16,7 @@ from ..diagonals.config import DiagonalsConfig
 from ..frontend import IntakeConfig, PowerSumsConfig, TableWriterConfig
 from ..interpolating import InterpolatingDesign, chosen_engine, multiplier_luts
 from ..latency import SHELL_CYCLES
-from ..memory import Memory, bits_below, kept_bits
+from ..memory import Memory, kept_bits
 from ..pace import Pace
 from ..roots import RootFinderConfig
 
@@ -41,9 +41,8 @@ class ListDesign(InterpolatingDesign):
 
     @property
     def core_memories(self) -> list[Memory]:
-        descriptor = bits_below(self.params.code.n - self.params.code.k + 1)
         front = self.intake.memory, *self.sums.named_memories.values()
-        return [*front, *self._later_memories(descriptor)]
+        return [*front, *self._later_memories()]
 
     @property
     def cycles_per_trial(self) -> float:
@@ -73,18 +72,13 @@ class ListDesign(InterpolatingDesign):
 
     @cached_property
     def worst_latency(self) -> int:
-        """The checker begins with the first candidate, while the root finder seeks the others."""
         to_q = max(
             self.sums.latency(erasures=erasures)
             + self.writer.cycles(erasures=erasures)
             + self.fia.worst_cycles(erasures=erasures)
             for erasures in (False, True)
         )
-        degree = self.roots.degree
-        from_q = max(
-            self.roots.worst_cycles(branches) + self.checker.cycles(left, left)
-            for branches, left in zip(range(1, degree + 1), range(degree, 0, -1))
-        )
+        from_q = self.roots.worst_cycles + self.checker.latency(self.roots.degree)
         return to_q + from_q + SHELL_CYCLES
 
 
@@ -114,7 +108,7 @@ def _around(params: Parameters, fia: ColumnsConfig | DiagonalsConfig, pace: Pace
     writer = TableWriterConfig(_weights(params), fia.tables)
     sums = writer.sums().within(max(pace.clean, writer.cycles()))
     needed = pace.at_least(max(sums.cycles(), writer.cycles()))
-    roots = RootFinderConfig(code.field, code.k, fia.degree, fia.q_rows, fia.q_cycles)
+    roots = RootFinderConfig(code.field, code.k, fia.degree, fia.q_cycles)
     roots = roots.for_pace(needed, params.multiplicity)
     # A slot for each word that can be under way: one in each bank of the FIA and in each root
     # finder, and three more for the stages around them. The sum is rounded up to a power of two.

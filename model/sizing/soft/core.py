@@ -49,7 +49,7 @@ class SoftDesign(InterpolatingDesign):
     def core_memories(self) -> list[Memory]:
         stages = self.dealer, self.fractions, self.syndromes
         front = [memory for stage in stages for memory in stage.named_memories.values()]
-        return [self.ranker.memory, *front, *self._later_memories(descriptor=1)]
+        return [self.ranker.memory, *front, *self._later_memories()]
 
     @property
     def cycles_per_trial(self) -> float:
@@ -93,7 +93,7 @@ class SoftDesign(InterpolatingDesign):
         The others are the word's own, and those that are left of the word before.
         """
         degree, dealer = self.roots.degree, self.dealer
-        later = self.roots.worst_cycles(degree), self.checker.cycles(degree, degree)
+        later = self.roots.worst_cycles, self.checker.latency(degree)
         first = self.ranker.cycles + sum(self._front_cycles) + self.fia.worst_cycles() + sum(later)
         others = dealer.trials - 1 + min(dealer.trials - 1, dealer.slots + 1)
         alone = replace(self.fia, contexts=1).worst_cycles() + self.fia.q_cycles
@@ -135,7 +135,7 @@ def _around(params: Parameters, fia: DiagonalsConfig) -> SoftDesign:
     cycles = max(fia.cycles, syndromes.cycles)
     fractions = _within(cycles, min(wide, highest), lambda e: FractionsConfig(field, profile, e))
     cycles = max(cycles, fractions.cycles)
-    roots = RootFinderConfig(field, code.k, fia.degree, fia.q_rows, fia.q_cycles)
+    roots = RootFinderConfig(field, code.k, fia.degree, fia.q_cycles)
     roots = roots.for_pace(Pace.steady(cycles), 1)
     # Ranking a word may take as long as two trials, where most words take more.
     budget, kept = cycles * min(2, params.trials), kept_bits(field, params.best)
@@ -143,9 +143,14 @@ def _around(params: Parameters, fia: DiagonalsConfig) -> SoftDesign:
     dealing = params.trials, kept, OTHER_TRIAL_SLOTS + fia.contexts + roots.count
     dealer = _within(cycles, sorting, lambda lanes: DealerConfig(code, profile, *dealing, lanes))
 
-    def checker(lanes: int) -> CheckerConfig:
-        losses = (highest - params.threshold,)
-        return CheckerConfig(ReencoderConfig(code, lanes), losses, params.best, highest)
+    def checker(reencoder: ReencoderConfig) -> CheckerConfig:
+        return CheckerConfig(reencoder, (highest - params.threshold,), params.best, highest)
 
-    lanes = narrowest(code.k, lambda e: checker(e).cycles(roots.typical_candidates) / cycles)
-    return SoftDesign(params, fia, roots, checker(lanes), ranker, dealer, fractions, syndromes)
+    def share(reencoder: ReencoderConfig) -> float:
+        """A trial's first coefficients are not loaded until the trial before has been judged."""
+        return (
+            reencoder.load_cycles + checker(reencoder).cycles(roots.typical_candidates)
+        ) / cycles
+
+    check = checker(ReencoderConfig.smallest(code, share))
+    return SoftDesign(params, fia, roots, check, ranker, dealer, fractions, syndromes)

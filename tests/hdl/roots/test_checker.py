@@ -8,6 +8,7 @@ from benches import receive, sender, simulate
 from rslist.hdl.links import WordLink, descriptor_layout
 from rslist.hdl.roots.checker import Checker
 from rslist.model import Code, Field
+from rslist.model.codes.code import distance
 from rslist.model.sizing.checker import CheckerConfig, ReencoderConfig
 from rslist.model.sizing.memory import kept_bits
 
@@ -18,11 +19,11 @@ CANDIDATES = [[0, 1], [1, 2], [0, 0]]
 TIE = 1 << 11
 
 
-def run(jobs, best, rng=None):
+def run(jobs, best, rng=None, code=CODE, lanes=1):
     """For each (word, verdict, candidates): the (distance, codeword) sent, status and cycle."""
-    config = CheckerConfig(ReencoderConfig(CODE, lanes=1), radii=(3, 2, 1, 0, 0), best=best)
-    word_link = WordLink(CODE.n, kept_bits(CODE.field, best))
-    checker = Checker(config, word_link, descriptor_layout(CODE))
+    config = CheckerConfig(ReencoderConfig(code, lanes), radii=(3, 2, 1, 0, 0), best=best)
+    word_link = WordLink(code.n, kept_bits(code.field, best))
+    checker = Checker(config, word_link, descriptor_layout(code))
     beats, replies = [], []
     for word, verdict, candidates in jobs:
         descriptor = {"descriptor": {"erasures": word.count(None)}}
@@ -75,6 +76,18 @@ def test_what_is_within_the_radius_is_sent(best):
     if best:
         lists, rest = [[min(each)] for each in lists], [[(0, far)], [(0, far)], [], [(0, outside)]]
     assert [packets for packets, _, _ in replies] == lists + rest
+
+
+@pytest.mark.parametrize("order", ["high-first", "low-first"])
+def test_a_tie_goes_to_the_first_in_sorted_order(order):
+    """The two orders make the re-encoder go through the word in opposite directions."""
+    code = Code.cyclic(Field(8), 6, 2, order=order)
+    pairs = [([1, 2], [a, b]) for a in (3, 4, 6) for b in (0, 5, 7)]
+    codewords = [[code.evaluate(f) for f in pair] for pair in pairs]
+    words = [a[:3] + b[3:] for a, b in codewords]
+    _, replies = run([(w, {}, pair) for w, pair in zip(words, pairs)], True, code=code, lanes=2)
+    for word, both, (packets, _, _) in zip(words, codewords, replies):
+        assert packets == [min((distance(word, c), c) for c in both)]
 
 
 def test_a_word_takes_the_cycles_that_are_stated():

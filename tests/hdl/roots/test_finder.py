@@ -24,45 +24,64 @@ def product_of_factors(field, roots):
     return q
 
 
-def run(config, polynomials):
-    """Each polynomial's candidates, and the cycles from its first row to its end mark."""
-    finders, began, found, cycles = RootFinders(config, DESCRIPTOR), [], [], []
+def run(config, polynomials, rng=None):
+    """Each polynomial's candidates, and the cycles for which it kept the root finders busy.
+
+    With an `rng`, the rows have gaps, the candidates stall, and no Q waits for the one before.
+    """
+    finders, found, cycles = RootFinders(config, DESCRIPTOR), [], []
 
     async def source(ctx):
         for number, q in enumerate(polynomials):
-            while len(found) < number + 1 - config.count:
+            while not rng and len(found) < number:
                 await ctx.tick()
             await ctx.tick().until(finders.q.ready)
-            began.append(bench.now())
-            ctx.set(finders.q.descriptor.erasures, number)
-            for place, row in enumerate(q_rows(config.field, q, config.rows), 1):
+            began = bench.now()
+            ctx.set(finders.q.descriptor.erasures, number % 15)
+            for place, row in enumerate(q_rows(config.field, q, config.load_cycles), 1):
+                while rng and rng.random() < 0.5:
+                    await ctx.tick()
                 ctx.set(finders.q.row, row)
-                ctx.set(finders.q.last, place == config.rows)
+                ctx.set(finders.q.last, place == config.load_cycles)
                 ctx.set(finders.q.valid, 1)
                 await ctx.tick()
-            ctx.set(finders.q.valid, 0)
+                ctx.set(finders.q.valid, 0)
+            while not rng and ctx.get(finders.busy):
+                await ctx.tick()
+            cycles.append(bench.now() - began)
 
     async def bench(ctx):
         for number in range(len(polynomials)):
             values = []
-            while not (beat := await receive(ctx, finders.candidates)).end:
-                assert beat.descriptor.erasures == number
+            while not (beat := await receive(ctx, finders.candidates, rng)).end:
+                assert beat.descriptor.erasures == number % 15
                 values.append(beat.value)
             found.append([values[i : i + config.k][::-1] for i in range(0, len(values), config.k)])
-            cycles.append(bench.now() - began[number])
 
     simulate(finders, bench, source)
     return found, cycles
 
 
-@pytest.mark.parametrize(
-    "order, k, degree, options",
-    [(32, 3, 4, {}), (32, 3, 3, {"folded": True}), (7, 4, 2, {"count": 2}), (4, 1, 3, {})],
-)
+def finder_for(order, k, degree, spare_rows=0, **options):
+    return RootFinderConfig(Field(order), k, degree, degree * (k - 1) + 1 + spare_rows, **options)
+
+
+SHAPES = [
+    (32, 3, 4, {"neighbours": 4}),
+    (8, 5, 2, {}),
+    (8, 4, 7, {}),
+    (7, 3, 3, {"folded": True}),
+    (7, 4, 2, {"count": 2}),
+    (37, 2, 2, {}),
+    (4, 1, 3, {}),
+    (4, 3, 1, {}),
+]
+
+
+@pytest.mark.parametrize("order, k, degree, options", SHAPES)
 def test_every_factor_comes_out_once_and_in_time(order, k, degree, options):
-    field, rng = Field(order), Random(1)
-    rows = degree * (k - 1) + 1
-    config = RootFinderConfig(field, k, degree, rows, load_cycles=rows, **options)
+    config, rng = finder_for(order, k, degree, **options), Random(1)
+    field, rows = config.field, config.load_cycles
 
     def random():
         return [rng.randrange(order) for _ in range(k)]
@@ -75,7 +94,7 @@ def test_every_factor_comes_out_once_and_in_time(order, k, degree, options):
         [f, g] * (degree // 2),
         [[*f[:-1], order - 1 - i] for i in range(degree)],  # which part at the last coefficient
         [[i, *random()[1:]] for i in range(degree)],  # and at the first, as neighbours
-        [[0] * k, random()],
+        [[0] * k, random()][:degree],
     ]
     polynomials = [product_of_factors(field, roots) for roots in cases]
     # These have roots that begin a power series and no polynomial.
@@ -87,13 +106,41 @@ def test_every_factor_comes_out_once_and_in_time(order, k, degree, options):
     for roots, listed in zip(cases, found):
         assert sorted(listed) == [list(f) for f in sorted(set(map(tuple, roots)))]
     assert list(map(sorted, found)) == [sorted(candidates(field, q, k)) for q in polynomials]
-    assert cycles[2] <= config.worst_cycles(1) + 6
-    assert (
-        max(cycles) <= config.worst_cycles(degree) + 6 < 1.5 * max(cycles)
-    )  # 6 in the output's queue
+    assert max(cycles) <= config.worst_cycles < 2.5 * max(cycles)
 
 
-def test_two_simple_roots_take_the_cycles_that_are_expected():
-    config = RootFinderConfig(Field(32), 4, 2, rows=7, load_cycles=7)
-    _, (cycles,) = run(config, [product_of_factors(config.field, [[1, 2, 3, 4], [9, 8, 7, 6]])])
-    assert cycles == config.cycles + 3  # the output's queue
+@pytest.mark.parametrize("order, k, degree, options", SHAPES)
+def test_close_roots_with_gaps_and_stalls(order, k, degree, options):
+    """Roots that part at any depth, branches that die, and a Q that x divides."""
+    config, rng = finder_for(order, k, degree, spare_rows=2, **options), Random(2)
+    field, polynomials = config.field, []
+    for _ in range(12):
+        roots = [[rng.randrange(order) for _ in range(k)]]
+        for _ in range(degree - 1):
+            shared = rng.choice(roots)[: rng.randint(0, k)]
+            roots.append(shared + [rng.randrange(order) for _ in range(k - len(shared))])
+        zeros = [0] * rng.choice([0, 2])
+        q = [zeros + part for part in product_of_factors(field, roots)]
+        if rng.random() < 0.4:
+            q[0] = poly.add_scaled(field, q[0], 1, [0] * rng.randrange(config.load_cycles) + [1])
+        polynomials.append(q)
+    found, _ = run(config, polynomials, rng)
+    assert list(map(sorted, found)) == [sorted(candidates(field, q, k)) for q in polynomials]
+
+
+def test_the_rows_of_a_dead_branch_do_not_meet_the_next_q():
+    config, f = finder_for(8, 20, 2), [*range(8), *range(8), 1, 2, 3, 4]
+    dead = [[0, 1], [], [1]]  # y^2 + x, whose double root at x = 0 leads to no other
+    found, _ = run(config, [dead, product_of_factors(config.field, [f])], Random(0))
+    assert found == [[], [f]]
+
+
+@pytest.mark.parametrize("order, neighbours", [(64, 4), (17, 1)])
+@pytest.mark.parametrize("multiplicities", [[1, 1], [2], [2, 2], [1, 1, 1, 1], [3]])
+def test_a_word_takes_about_the_cycles_that_are_expected(order, neighbours, multiplicities):
+    degree = sum(multiplicities)
+    config, rng = finder_for(order, 12, degree, neighbours=neighbours), Random(3)
+    roots = [[order - 1 - i, *rng.choices(range(order), k=11)] for i in range(len(multiplicities))]
+    repeated = [f for f, count in zip(roots, multiplicities) for _ in range(count)]
+    _, (cycles,) = run(config, [product_of_factors(config.field, repeated)])
+    assert cycles == pytest.approx(config.word_cycles(degree, multiplicities), rel=0.1)
