@@ -1,5 +1,7 @@
 """The roots that a root finder has found, and their way out as candidates."""
 
+from typing import Any
+
 from amaranth import Cat, Module, Signal
 from amaranth.lib import data, stream
 
@@ -36,7 +38,7 @@ class RootTree(Block):
         entry = data.StructLayout({"root": len(found.root), "parent": len(found.parent)})
         m.submodules.entries = entries = Ram(self._config.tree, entry)
         bank = Signal()
-        word = Signal(self.words.payload.shape(), reset_less=True)
+        word: Any = Signal(self.words.payload.shape(), reset_less=True)
         number, left = (Signal.like(s, reset_less=True) for s in (found.number, found.left))
         place = Cat(found.number, found.left, bank)
         m.d.comb += [
