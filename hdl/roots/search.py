@@ -1,6 +1,6 @@
 """The search for the roots of Q(0, y), where no division gives them."""
 
-from amaranth import Cat, Const, Module, Mux, Signal
+from amaranth import Cat, Module, Signal
 from amaranth.hdl import Assert
 from amaranth.lib import data, stream
 
@@ -61,25 +61,25 @@ class ElementSearch(Block):
         entry = data.StructLayout({"hits": width, "number": len(number)})
         m.submodules.found = found = Queue(entry, config.degree)
         exhausted = Signal()
-        taken = Signal(width)
-        left = found.o.payload.hits & ~taken if width > 1 else Const(1)
-        first = lowest_bit(m, left, "first")
-        offering = ~trying & ~roots.valid
+        pending, pending_number = Signal(width), Signal(len(number), reset_less=True)
+        first = lowest_bit(m, pending, "first")
         m.d.comb += [
             found.i.valid.eq(answering & hits.any()),
             found.i.payload.eq(Cat(hits, answered)),
-            found.o.ready.eq(offering & (left == first)),
+            found.o.ready.eq(pending == 0),
         ]
         m.d.sync += Assert(~found.i.valid | found.i.ready, "a head has more roots than its degree")
         with m.If(answering & (answered == last)):
             m.d.sync += exhausted.eq(1)
-        with m.If(offering):
+        with m.If(~trying & ~roots.valid):
             m.d.sync += [
-                roots.valid.eq(found.o.valid | exhausted),
-                roots.payload.root.eq(Cat(position_of(first)[:low], found.o.payload.number)),
-                roots.payload.end.eq(~found.o.valid),
-                taken.eq(Mux(found.o.valid & (left != first), taken | first, 0)),
+                roots.valid.eq(pending.any() | (exhausted & ~found.o.valid)),
+                roots.payload.root.eq(Cat(position_of(first)[:low], pending_number)),
+                roots.payload.end.eq(pending == 0),
+                pending.eq(pending & ~first),
             ]
+        with m.If(found.o.valid & found.o.ready):
+            m.d.sync += Cat(pending, pending_number).eq(found.o.payload)
         with m.If(roots.valid & roots.ready):
             m.d.sync += roots.valid.eq(0)
             with m.If(roots.payload.end):

@@ -203,9 +203,9 @@ class RootFinderConfig:
     def _wait(self, degree: int) -> int:
         """Cycles until such a head's root is taken. On average the middle try finds it."""
         tries = self.tries * self.interval
-        return self._solve(degree) and max(tries, tries // 2 + self.try_latency) + 3
+        return self._solve(degree) and max(tries, tries // 2 + self.try_latency + 1) + 3
 
     @property
     def _search_cycles(self) -> int:
         """The tries, and the last one's way through the search's queue and its two last beats."""
-        return self.tries * self.interval + self.try_latency + 5
+        return self.tries * self.interval + self.try_latency + 6

@@ -26,7 +26,7 @@ FAULTS = {
     "a square root is left out": ("roots/nodes", "Mux(is_linear, divider.result, square_root)", "divider.result", ROOTS),
     "a quartic counts as a square": ("roots/nodes", "~terms[1] & ~terms[3:].any()", "~terms[1]", CLOSE),
     "surplus rows overrun the ring": ("roots/nodes", "is_head, more_rows, wanted - 1", "is_head, more_rows, wanted - last", ROOTS),
-    "second neighbour is lost": ("roots/search", "offering & (left == first)", "offering", ROOTS),
+    "second neighbour is lost": ("roots/search", "pending & ~first", "0", ROOTS),
     "a substitution cuts into the tries": ("roots/search", "~trying & ~roots.valid", "~roots.valid", ROOTS),
     "a substitution runs ahead of Q": ("roots/finder", 'free & fsm.ongoing("solve")', "free", CLOSE),
     "a dead branch's rows meet the next Q": ("roots/finder", "no_nodes & drained", "no_nodes", CLOSE),
