@@ -27,7 +27,7 @@ LANE_MULTIPLIERS = 1.5
 #: For each bit of a re-encoder's lane that multiplies by a constant.
 CONSTANT_LANE_LUTS = 2.4
 #: A root finder's control, and everything in a core that no width changes.
-FINDER_LUTS, FIXED_LUTS = 400, 3000
+FINDER_LUTS, FIXED_LUTS = 330, 3000
 #: Widths whose cost is within this factor of the least count as tied: the estimate is no finer.
 TIED = 1.03
 #: From so many cores up, most RAM blocks of a chip are in use. Some then lie too far from their

@@ -14,6 +14,9 @@ MAX_FINDERS = 8
 #: A search that tests fewer elements at a time is smaller. It may make a root finder's worst case
 #: this much longer: a choice.
 SLOWER_SEARCH = 1.25
+#: Root finders may be this much too slow before another is added. A choice: one is about a tenth
+#: of a small core.
+SHORTFALL = 1.05
 #: Cycles for the tree to send one coefficient of a candidate.
 COEFFICIENT_CYCLES = READ + 1
 
@@ -155,16 +158,16 @@ class RootFinderConfig:
         if self.field.characteristic != 2 and self.degree > 2:
             folded = replace(self, folded=True)
             # Repeated roots cost it dear.
-            if folded.worst_cycles <= pace.full and folded._needed(pace, multiplicity) == 1:
+            if folded.worst_cycles <= pace.full and folded._needed(pace, multiplicity) <= 1:
                 return folded
         options = [replace(self, neighbours=count) for count in self._neighbour_counts]
         widest = options[-1]
-        count = widest._needed(pace, multiplicity)
+        least = widest._needed(pace, multiplicity)
+        count = min(MAX_FINDERS, ceil(least / SHORTFALL))
         return next(
-            replace(option, count=min(MAX_FINDERS, count))
+            replace(option, count=count)
             for option in options
-            if option._needed(pace, multiplicity) == count
-            and (count <= MAX_FINDERS or option is widest)
+            if option._needed(pace, multiplicity) <= max(count, least)
             and option.worst_cycles <= max(pace.full, SLOWER_SEARCH * widest.worst_cycles)
         )
 
@@ -175,7 +178,7 @@ class RootFinderConfig:
             return [1]
         return [1 << bit for bit in range(min(16, max(4, self.field.order // 32)).bit_length())]
 
-    def _needed(self, pace: Pace, s: int) -> int:
+    def _needed(self, pace: Pace, s: int) -> float:
         """How many keep the pace, whatever the number of errors.
 
         With no errors Q is (y - f)^s. With a few it is the s-th power of the Q for multiplicity 1,
@@ -190,7 +193,7 @@ class RootFinderConfig:
                 for roots in (min(most, 2), most)
             )
             shares.append(min(typical / HEADROOM, slowest) / pace.full)
-        return ceil(max(shares))
+        return max(shares)
 
     def _start(self, solve: int) -> int:
         """Cycles to take Q in while its head is solved, and to hand the word to the tree."""

@@ -109,10 +109,11 @@ def _around(params: Parameters, fia: ColumnsConfig | DiagonalsConfig, pace: Pace
     sums = writer.sums().within(max(pace.clean, writer.cycles()))
     needed = pace.at_least(max(sums.cycles(), writer.cycles()))
     roots = RootFinderConfig(code.field, code.k, fia.degree, fia.q_cycles)
+    check = checker(params, fia.degree, needed)
+    needed = Pace(max(needed.full, check.cycles(roots.typical_candidates)), needed.clean)
     roots = roots.for_pace(needed, params.multiplicity)
     # A slot for each word that can be under way: one in each bank of the FIA and in each root
     # finder, and three more for the stages around them. The sum is rounded up to a power of two.
     slots = 1 << (2 + fia.banks + roots.count).bit_length()
     intake = IntakeConfig(code, slots, kept_bits(code.field, params.best))
-    check = checker(params, fia.degree, needed)
     return ListDesign(params, fia, roots, check, intake, sums, writer, pace)
