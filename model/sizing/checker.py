@@ -17,7 +17,7 @@ from .roots import COEFFICIENT_CYCLES
 #: its cycle to be multiplied or compared, so it is registered once more.
 FETCH = READ + 1
 #: A second pass needs a RAM and a general multiplier, about as large as this many constant lanes.
-PASS_LANES = 8
+PASS_LANES = 10
 
 
 @dataclass(frozen=True)
