@@ -44,7 +44,9 @@ class _WithoutAssertions(StatementTransformer):
 
 
 def _strip(fragment: Any) -> None:
-    for domain, statements in fragment.statements.items():
+    for domain, statements in list(fragment.statements.items()):
         fragment.statements[domain] = _WithoutAssertions().on_statements(statements)
+        if not fragment.statements[domain]:  # Amaranth expects a statement in every domain
+            del fragment.statements[domain]
     for part, _, _ in fragment.subfragments:
         _strip(part)
