@@ -4,7 +4,15 @@ from amaranth import Module, Mux, Signal, Value
 
 from ...model.algebra.field import Field
 from ...model.sizing.latency import BINARY_FAN_IN, sum_latency, sum_stages
-from ..lib.arithmetic import add, carryless_product, multiply_add, reduce_binary, split, xor_all
+from ..lib.arithmetic import (
+    add,
+    carryless_product,
+    multiply_add,
+    reduce_binary,
+    split,
+    total,
+    xor_all,
+)
 from ..lib.pipeline import delay, register, wire
 from ..lib.ports import Block, Platform, port_in, port_out
 
@@ -30,12 +38,12 @@ class DiscrepancyMac(Block):
         field = self._field
         chunk = inner_product(m, field, self.coefficients, self.syndromes)
         first = delay(m, self.first, self.latency - 1, "first")
-        total = Mux(first, chunk, add(field, self.discrepancy, chunk))
-        m.d.comb += self.discrepancy.eq(register(m, total[: field.bits], "total"))
+        so_far = Mux(first, chunk, add(field, self.discrepancy, chunk))
+        m.d.comb += self.discrepancy.eq(register(m, so_far[: field.bits], "total"))
         return m
 
 
-def inner_product(m: Module, field: Field, a: Value, b: Value) -> Signal:
+def inner_product(m: Module, field: Field, a: Value, b: Value) -> Value:
     """The inner product of two vectors, after `sum_latency` cycles."""
     pairs = list(zip(split(a, field.bits), split(b, field.bits)))
     return (_binary if field.characteristic == 2 else _prime)(m, field, pairs)
@@ -53,10 +61,6 @@ def _binary(m: Module, field: Field, pairs: list[tuple[Value, Value]]) -> Signal
     return wire(m, reduce_binary(field, wire(m, xor_all(terms), "unreduced")), "chunk")
 
 
-def _prime(m: Module, field: Field, pairs: list[tuple[Value, Value]]) -> Signal:
+def _prime(m: Module, field: Field, pairs: list[tuple[Value, Value]]) -> Value:
     terms = [multiply_add(m, field, t, s, 0, f"lane{i}") for i, (t, s) in enumerate(pairs)]
-    for stage in range(sum_stages(field, len(pairs))):
-        sums = [add(field, a, b) for a, b in zip(terms[::2], terms[1::2])]
-        sums += terms[2 * len(sums) :]
-        terms = [register(m, term, f"sum{stage}_{i}") for i, term in enumerate(sums)]
-    return terms[0]
+    return total(m, field, terms, "sum")

@@ -71,6 +71,20 @@ def subtract(field: Field, a: Value, b: Value) -> Value:
     return Mux(less[-1], less + field.order, less)[: field.bits]
 
 
+def negated(field: Field, value: Value) -> Value:
+    """-value, within the cycle."""
+    return subtract(field, Const(0, field.bits), value)
+
+
+def total(m: Module, field: Field, terms: Sequence[Value], name: str) -> Value:
+    """The sum of the terms, two at a time, after (len(terms) - 1).bit_length() cycles."""
+    for stage in range((len(terms) - 1).bit_length()):
+        sums = [add(field, a, b) for a, b in zip(terms[::2], terms[1::2])]
+        sums += terms[2 * len(sums) :]
+        terms = [register(m, term, f"{name}{stage}_{i}") for i, term in enumerate(sums)]
+    return terms[0]
+
+
 def multiply_add(m: Module, field: Field, a: Value, b: Value, c: Value | int, name: str) -> Signal:
     """a * b + c, after `multiply_latency(field)` cycles. `c` is a signal or 0."""
     if field.characteristic == 2:
@@ -112,9 +126,9 @@ def _large_prime(
     residues = [residue(field, product[i : i + 4], 1 << i) for i in range(bits, len(product), 4)]
     terms = [product[:bits] + late_c, *residues]
     largest = 2**bits - 1 + (1 + len(residues)) * (p - 1)
-    total = Value.cast(sum(terms[:2]) + sum(terms[2:]))
-    total = register(m, total[: largest.bit_length()], f"{name}_total")
-    folded = total[: bits - 1] + residue(field, total[bits - 1 :], 1 << bits - 1)
+    summed = Value.cast(sum(terms[:2]) + sum(terms[2:]))
+    summed = register(m, summed[: largest.bit_length()], f"{name}_total")
+    folded = summed[: bits - 1] + residue(field, summed[bits - 1 :], 1 << bits - 1)
     return register(m, _subtract_if_over(field, register(m, folded, f"{name}_folded")), name)
 
 

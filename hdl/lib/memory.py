@@ -11,7 +11,7 @@ from operator import or_
 from random import Random
 from typing import Any
 
-from amaranth import Cat, ClockSignal, Instance, Module, Shape, Signal, Value
+from amaranth import Cat, ClockSignal, Instance, Module, Mux, Shape, Signal, Value
 from amaranth.hdl import Assert
 from amaranth.hdl._ast import Assign
 from amaranth.lib import data, stream
@@ -19,7 +19,7 @@ from amaranth.lib.memory import Memory as Storage
 
 from ...model.sizing.memory import Memory
 from .checks import Target, wants_checks
-from .pipeline import below
+from .pipeline import below, register
 from .ports import AnyShape, Block, Operand, Platform, port_in, port_out
 
 
@@ -90,8 +90,11 @@ class Ram(Block):
             held = Signal(bank.width, name=f"held{suffix}", reset_less=True)
             with m.If(self.read_enable):
                 m.d.sync += [drop.eq(~(self.read_keep & reads)), held.eq(word)]
-                with m.If(drop):
-                    m.d.sync += held.eq(0)
+                if bank.in_block:  # `held` can be the block's own register only if it is plain
+                    held = Mux(register(m, drop, f"dropped{suffix}"), 0, held)
+                else:
+                    with m.If(drop):
+                        m.d.sync += held.eq(0)
             outputs.append(held)
             start += bank.depth
         m.d.comb += self.read_data.eq(reduce(or_, outputs))

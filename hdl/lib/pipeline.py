@@ -1,6 +1,8 @@
 """Small pieces that every pipelined stage uses."""
 
 from collections.abc import Sequence
+from functools import reduce
+from operator import add
 from typing import Any, TypeVar, overload
 
 from amaranth import Module, Mux, Shape, Signal, Value, unsigned
@@ -62,6 +64,12 @@ def select(index: Value, choices: Sequence[Value]) -> Value:
 def wrapped(counter: Signal, limit: int) -> Value:
     """counter + 1, or 0 where that would be `limit`."""
     return Mux(counter == limit - 1, 0, counter + 1)
+
+
+def times(value: Value, constant: int) -> Value:
+    """value * constant, by additions, which keeps it out of the multiplier blocks."""
+    places = [i for i in range(constant.bit_length()) if constant >> i & 1]
+    return reduce(add, map(value.shift_left, places))
 
 
 class Banks:

@@ -34,8 +34,7 @@ class Core(CoreShell):
     def add_stages(self, m: Module, received: Stream, results: Stream) -> None:
         design, descriptor = self._design, self._descriptor
         m.submodules.intake = intake = Intake(design.intake, descriptor)
-        syndromes = SyndromeUnit(design.sums, design.writer, descriptor)
-        m.submodules.syndrome_unit = syndromes
+        m.submodules.syndrome_unit = syndromes = SyndromeUnit(design.syndromes, descriptor)
         m.submodules.fia = fia = self.fia
         m.submodules.root_finders = roots = RootFinders(design.roots, descriptor)
         word = WordLink(design.params.code.n, design.intake.kept_bits)

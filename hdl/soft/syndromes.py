@@ -170,10 +170,13 @@ class TrialSyndromes(Block):
     def _write(self, m: Module, sums: list[Signal], end: Value) -> None:
         """As a pass's `end` goes down the lanes, pick each one's sum for the store."""
         config, field, store = self._config, self._config.field, self.store
+        # The zeros before the divisor's first syndrome are written too. Their addresses wrap round,
+        # and its RAM has a power of two for each word, so the divisor overwrites them.
         entries = [
             {
                 "enable": 1 << each.table.ram,
-                "address": each.table.addresses[each.indices.start],
+                "address": (each.table.addresses.start + each.indices.start - each.table.first)
+                % 2 ** len(store.address),
                 "left": len(each.indices) - 1,
                 "binomial": field.from_int(comb(each.table.power, each.table.band)),
                 "final": each is config.passes[-1],

@@ -38,10 +38,9 @@ def interpolate(
 
 
 def scan_diagonals(params: Parameters, word: Word) -> Scan:
-    """The diagonal scan of a word. Erasures would change G0, so with them Q0 is kept."""
-    syndromes = fractional_syndromes(params, word)
-    reduced = all(symbol is not None for symbol in word)
-    return scan(interpolation_system(params), syndromes, reduced=reduced)
+    """The diagonal scan of a word. Each erasure takes s factors out of G0."""
+    system = interpolation_system(params).shortened(params.multiplicity * word.count(None))
+    return scan(system, fractional_syndromes(params, word))
 
 
 def decode(params: Parameters, word: Word, reliabilities: Iterable[float] | None = None) -> Result:

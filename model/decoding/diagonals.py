@@ -1,13 +1,13 @@
 """The FIA along anti-diagonals, which finds Algorithm 2's Q with a single stored polynomial.
 
-There is a polynomial T for each power of y. The weighted degree of x^i y^t is i + t(k-1), and a T
-of weighted degree w meets row r of a band on the diagonal d = w + r. The steps are taken in the
-order of d, so that all the T's advance together. docs/algorithm.md explains why that works, and why
-Q0, the part of Q without y, can be left out until the end.
+There is a polynomial T for each power of y from 1 up. The weighted degree of x^i y^t is i + t(k-1),
+and a T of weighted degree w meets row r of a band on the diagonal d = w + r. The steps are taken in
+the order of d, so that all the T's advance together. docs/algorithm.md explains why that works, and
+why Q0, the part of Q without y, can be left out until the end.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import accumulate, count
 from math import comb
@@ -23,12 +23,12 @@ Syndromes = Sequence[Sequence[Sequence[int]]]
 
 @dataclass(frozen=True)
 class System:
-    """The sizes of an interpolation problem, which are the same for every word."""
+    """The sizes of an interpolation problem. Only erasures make them differ between words."""
 
     field: Field
     #: The weighted degree of y, k-1.
     y_degree: int
-    #: The number of rows in each band. That of band 0, called h, is at least `degree_bound`.
+    #: The number of rows in each band. That of band 0, called h, is the degree of G0.
     heights: tuple[int, ...]
     #: Q's weighted degree is below this.
     degree_bound: int
@@ -49,6 +49,13 @@ class System:
             blocks.pop()
         return cls(field, k - 1, tuple(heights[: len(blocks)]), limit, len(blocks) - 1)
 
+    def shortened(self, erased_rows: int) -> "System":
+        """With so many rows fewer in band 0: s for each erasure.
+
+        The other bands keep theirs. Those that erasures leave over depend on the rest, and pass.
+        """
+        return replace(self, heights=(self.heights[0] - erased_rows, *self.heights[1:]))
+
     @cached_property
     def lengths(self) -> list[int]:
         """For each power of y, how many coefficients Q has there."""
@@ -59,12 +66,12 @@ class System:
         return self.field.from_int(comb(power, band))
 
     def powers(self, band: int) -> list[int]:
-        """The powers of y with a nonzero block in this band or a higher one.
+        """The powers of y, from 1 up, with a nonzero block in this band or a higher one.
 
         The bands are scanned from the highest down, so the T of any other power is still a
         monomial.
         """
-        return [t for t, highest in enumerate(self._highest_bands) if highest >= band]
+        return [t for t, highest in enumerate(self._highest_bands) if t and highest >= band]
 
     @cached_property
     def _highest_bands(self) -> list[int]:
@@ -77,7 +84,7 @@ class System:
 
     def multiplications(self, moves: Sequence["Move"]) -> int:
         """How many field multiplications the discrepancies and updates take, leaving out Q0."""
-        blocks = [[t for t in self.powers(band) if t] for band in range(len(self.heights))]
+        blocks = [self.powers(band) for band in range(len(self.heights))]
         return sum(
             (1 + bool(move.discrepancy)) * max(0, move.weight + 1 - t * self.y_degree)
             for move in moves
@@ -112,32 +119,32 @@ class Scan:
 
     #: Every step, in the order in which they were taken.
     moves: list[Move]
-    #: One polynomial in x for each power of y. None if the reduced system has no solution.
+    #: One polynomial in x for each power of y. None if Q's leading term lies in Q0.
     q: list[list[int]] | None
 
 
-def scan(system: System, syndromes: Syndromes, *, reduced: bool) -> Scan:
+def scan(system: System, syndromes: Syndromes) -> Scan:
     """Find the Q of least weighted degree.
 
     Each T is kept reversed. With w its weighted degree, entry i of its part for y^t is the
     coefficient of y^t x^(w - t(k-1) - i), so multiplying T by x only changes w. The parts lie end
     to end in one list.
 
-    The `reduced` system leaves Q0 out until the end. For that, band 0 must have the partial
-    fractions of 1/G0 for its weights. It misses Q only where Q's leading term lies in Q0, and such
-    a Q has no factor y - f(x).
+    Q0 is left out until the end. For that, band 0 must have the partial fractions of 1/G0 for its
+    weights. The scan misses Q only where Q's leading term lies in Q0, and such a Q has no factor
+    y - f(x).
     """
     field, limit, h = system.field, system.degree_bound, system.heights[0]
     starts = list(accumulate(system.lengths, initial=0))
-    degrees = {v: v * system.y_degree for v in range(reduced, system.degree + 1)}
+    degrees = {v: v * system.y_degree for v in system.powers(0)}
     polynomials = {v: [int(i == starts[v]) for i in range(starts[-1])] for v in degrees}
     moves: list[Move] = []
 
     for band, height in reversed(list(enumerate(system.heights))):
-        powers = [v for v in system.powers(band) if v in degrees]
+        powers = system.powers(band)
         window = _Window(system, syndromes[band])
         stored, stored_discrepancy, stored_row = [0] * starts[-1], 1, -1
-        end = h - 1 if reduced and band == 0 else height + limit - 1
+        end = height + limit - 1 if band else h - 1
         for diagonal in range(min(degrees[v] for v in powers), end):
             stored, row_entries = _shifted(stored, starts), window.at(diagonal)
             for v in powers:
@@ -156,14 +163,13 @@ def scan(system: System, syndromes: Syndromes, *, reduced: bool) -> Scan:
                 moves.append(Move(band, diagonal, v, degree, discrepancy, action))
 
     degree, v = min((degree, v) for v, degree in degrees.items())
-    if degree >= limit:
+    if degree >= min(limit, h):  # G0 is a solution too, and has the degree h
         return Scan(moves, None)
     q = polynomials[v]
-    if reduced:
-        # Coefficient i of Q0 is the last to reach row h-1+i-w, where it meets a syndrome of 1.
-        window = _Window(system, syndromes[0])
-        for i in range(degree + 1):
-            q[i] = field.neg(field.dot(q, window.at(h - 1 + i)))
+    # Coefficient i of Q0 is the last to reach row h-1+i-w, where it meets a syndrome of 1.
+    window = _Window(system, syndromes[0])
+    for i in range(degree + 1):
+        q[i] = field.neg(field.dot(q, window.at(h - 1 + i)))
     kept = (max(0, degree + 1 - t * system.y_degree) for t in range(system.degree + 1))
     return Scan(moves, [q[start : start + n][::-1] for start, n in zip(starts, kept)])
 
@@ -181,7 +187,7 @@ class _Window:
 
     def __init__(self, system: System, band: Sequence[Sequence[int]]) -> None:
         self._lengths = system.lengths
-        self._end = system.heights[0] + system.degree_bound
+        self._end = max(system.heights) + system.degree_bound
         by_diagonal = ([0] * t * system.y_degree + list(s) for t, s in enumerate(band))
         self._reversed = [
             (sequence + [0] * self._end)[: self._end][::-1] + [0] * system.degree_bound

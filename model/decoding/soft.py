@@ -66,7 +66,7 @@ def soft_syndromes(
 
 def scan_trial(params: Parameters, word: Word, multiplicities: Sequence[int]) -> Scan:
     system = soft_system(params)
-    return scan(system, soft_syndromes(params.code, system, word, multiplicities), reduced=True)
+    return scan(system, soft_syndromes(params.code, system, word, multiplicities))
 
 
 def trial_list(params: Parameters, word: Word, multiplicities: Sequence[int]) -> list[ScoredMatch]:

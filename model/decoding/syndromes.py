@@ -90,33 +90,23 @@ def fractional_syndromes(params: Parameters, word: Word) -> Syndromes:
     field, weights = code.field, weights_for(code, s, fractional=True)
     powers = range(system.degree + 1)
     lengths = [system.syndromes_needed(0, t) for t in powers]
-    sums = [power_sums(code, word, family, lengths) for family in weights.values]
+    sums = [power_sums(code, word, family, lengths) for family in weights.of_word(word)]
 
     def syndrome(b: int, t: int) -> list[int]:
         total = [0] * system.syndromes_needed(b, t)
-        if not system.binomial(b, t):
-            return total
-        terms = [(s - b - 1, sums[-1], weights.blend if b == 0 else _only(s - b - 1))]
-        terms += [(a, family, _only(a)) for a, family in enumerate(sums[:-1]) if b == 0]
-        for a, family, blend in terms:
-            sequence = [0] * a * weights.shifted + family[t - b]
-            term = field.products(_binomials(field, blend, len(total)), sequence)
+        terms = [(s - b - 1, sums[-1])] if b else zip(weights.derivatives, sums)
+        for a, family in terms if system.binomial(b, t) else ():
+            term = field.products(_binomials(field, a, len(total)), [0] * a + family[t - b])
             total = field.add_scaled(total, system.binomial(b, t), list(term))
         return total
 
     return [[syndrome(b, t) for t in powers] for b in range(s)]
 
 
-def _only(a: int) -> tuple[int, ...]:
-    """The blend that is binom(i,a) alone."""
-    return (*[0] * a, 1)
-
-
 @lru_cache(maxsize=1024)
-def _binomials(field: Field, blend: tuple[int, ...], length: int) -> list[int]:
-    """The sum of blend[a] binom(i,a), for each i below `length`."""
-    terms = [(a, multiple) for a, multiple in enumerate(blend) if multiple]
-    return [field.from_int(sum(c * comb(i, a) for a, c in terms)) for i in range(length)]
+def _binomials(field: Field, a: int, length: int) -> list[int]:
+    """binom(i,a), for each i below `length`."""
+    return [field.from_int(comb(i, a)) for i in range(length)]
 
 
 def power_series_matrix(params: Parameters, word: Word) -> BlockHankel:

@@ -8,12 +8,11 @@ the product of (x - alpha_j) to the power of position j's multiplicity.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from math import comb, gcd
 from random import Random
 
 from ..algebra import poly
 from ..algebra.field import Field
-from ..codes.code import Code
+from ..codes.code import Code, Word
 
 
 def partial_fractions(
@@ -28,10 +27,10 @@ def partial_fractions(
     [[6, 6], [1]]
     """
     g0 = poly.from_roots(field, (x for x, m in zip(locators, multiplicities) for _ in range(m)))
-    orders = range(min(multiplicities), 2 * max(multiplicities))
+    orders = range(min(filter(None, multiplicities), default=0), 2 * max(multiplicities))
     taylor = {r: poly.evaluate(field, poly.derivative(field, g0, r), locators) for r in orders}
     return [
-        poly.inverse_series(field, [taylor[m + r][j] for r in range(m)], m)[::-1]
+        poly.inverse_series(field, [taylor[m + r][j] for r in range(m)], m)[::-1] if m else []
         for j, m in enumerate(multiplicities)
     ]
 
@@ -44,11 +43,7 @@ class Weights:
 
         S[b,t][i] = binom(t,b) binom(i,a) P[t-b][i-a]
 
-    Where there are several families, band 0 adds the same term for each lower a, from family a.
-
-    Where the locators are all the roots of x^n - c, the partial fractions are multiples of a single
-    family. Its terms are not `shifted`: they have P[t-b][i] in place of P[t-b][i-a]. Band 0 then
-    has one term, with the sum of blend[a] binom(i,a) in place of binom(i,a).
+    Band 0 has such a term for every family, each with its own a: see `derivatives`.
     """
 
     code: Code
@@ -56,78 +51,62 @@ class Weights:
     #: Whether the weights are the partial fractions of 1/G0, and not scattered ones.
     fractional: bool
 
-    @cached_property
-    def shifted(self) -> bool:
-        """Whether term a reads its power sums at i-a, and not at i."""
-        return not (self.fractional and _binomial_gap(self.code) == self.code.n)
+    @property
+    def stride(self) -> int:
+        """Only one in so many of band 0's syndromes can be nonzero: the last of each such run.
+
+        In GF(2^m) it is the largest power of 2 that divides s, since G0 is then a polynomial in
+        x^stride. Other characteristics could do the same, but hardly ever divide s.
+        """
+        s = self.multiplicity
+        return s & -s if self.fractional and self.code.field.characteristic == 2 else 1
 
     @property
     def families(self) -> int:
-        """How many families there are: s for partial fractions in general, and otherwise 1.
+        return self.multiplicity // self.stride if self.fractional else 1
 
-        Where s is a power of the characteristic, only the fractions of order s are nonzero.
-        """
-        several = (
-            self.fractional and self.shifted and self._characteristic_part != self.multiplicity
-        )
-        return self.multiplicity if several else 1
+    @property
+    def derivatives(self) -> range:
+        """Each family's a in band 0. Its weights are the fractions over (x - alpha_j)^(a+1)."""
+        return range(self.stride - 1, self.multiplicity, self.stride)[-self.families :]
+
+    @cached_property
+    def poles(self) -> tuple[int, ...]:
+        """Each alpha_j^stride: the roots of G0 as a polynomial in x^stride, `families` times."""
+        return tuple(self.code.field.pow(alpha, self.stride) for alpha in self.code.locators)
 
     @cached_property
     def values(self) -> tuple[tuple[int, ...], ...]:
-        """For each family, the weight of each position."""
-        code, field, s = self.code, self.code.field, self.multiplicity
+        """For each family, the weight of each position, if nothing is erased."""
         if not self.fractional:
-            return (scattered_weights(code),)
-        if not self.shifted:
-            slope = field.mul(field.from_int(code.n), field.pow(code.locators[0], code.n))
-            return (tuple(field.mul(alpha, field.pow(slope, -s)) for alpha in code.locators),)
-        fractions = partial_fractions(field, code.locators, [s] * code.n)
-        return tuple(zip(*fractions))[-self.families :]
+            return (scattered_weights(self.code),)
+        return self._fractions([self.families] * self.code.n)
+
+    def of_word(self, word: Word) -> tuple[tuple[int, ...], ...]:
+        """The same for this word. An erased position is no root of G0, which changes them all."""
+        if not self.fractional or None not in word:
+            return self.values
+        return self._fractions([0 if symbol is None else self.families for symbol in word])
+
+    def _fractions(self, multiplicities: Sequence[int]) -> tuple[tuple[int, ...], ...]:
+        fractions = partial_fractions(self.code.field, self.poles, multiplicities)
+        return tuple(zip(*(each or [0] * self.families for each in fractions)))
 
     @cached_property
-    def blend(self) -> tuple[int, ...]:
-        """For each a, the multiple of binom(i,a) in band 0's term of the last family."""
-        field, n, s = self.code.field, self.code.n, self.multiplicity
-        if self.shifted:
-            return (*[0] * (s - 1), 1)
-        # They are the fractions of n^s / (x^n - 1)^s at x = 1.
-        slope = [field.div(field.from_int(comb(n, r + 1)), field.from_int(n)) for r in range(s)]
-        power = [1]
-        for _ in range(s):
-            power = poly.multiply(field, power, slope)[:s]
-        return tuple(poly.inverse_series(field, power, s)[::-1])
-
-    @property
     def quiet_rows(self) -> int:
-        """How many of the first power sums P[0][i] are sure to be zero, if nothing is erased."""
-        return 0 if self.shifted else self.code.n - 1
+        """How many of the last family's P[0][i] are zero before the first that is not.
 
-    @property
-    def sparse_below(self) -> int:
-        """How far below G0's leading term x^h its next one lies, at least.
-
-        That many of Q0's coefficients can be found each from one discrepancy, with no part played
-        by those found before.
+        Each erasure takes up to s of them away, since it multiplies w_j by (alpha_j - alpha_i)^s.
         """
-        return _binomial_gap(self.code) * self._characteristic_part
-
-    @property
-    def _characteristic_part(self) -> int:
-        """The largest power of the characteristic that divides s."""
-        return gcd(self.multiplicity, self.code.field.characteristic**self.multiplicity)
+        code = self.code
+        sums = poly.power_sums(code.field, code.locators, self.values[-1], code.n, code.n)
+        return next(i for i, total in enumerate(sums) if total)
 
 
 @lru_cache(maxsize=64)
 def weights_for(code: Code, multiplicity: int, *, fractional: bool) -> Weights:
     """The `Weights`, cached so that every word of a code shares their tables."""
     return Weights(code, multiplicity, fractional)
-
-
-@lru_cache(maxsize=64)
-def _binomial_gap(code: Code) -> int:
-    """g, if the product of (x - alpha_j) is x^n - c x^(n-g) for a nonzero c; otherwise 1."""
-    nonzero = [alpha for alpha in code.locators if alpha]
-    return len(nonzero) if len({code.field.pow(x, len(nonzero)) for x in nonzero}) == 1 else 1
 
 
 @lru_cache(maxsize=64)

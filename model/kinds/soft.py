@@ -91,7 +91,7 @@ class SoftKind(Kind):
         params = self.params
         scan = scan_trial(params, word, next(dealings(params.code, params.profile, word)))
         engine = None if hardware_limit(params) else self.size().fia
-        return moves_as_trace(soft_shape(params), scan, engine, reduced=True)
+        return moves_as_trace(soft_shape(params), scan, engine)
 
     def hardware_limit(self) -> Limit | None:
         size = self.params.list_size

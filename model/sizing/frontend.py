@@ -1,15 +1,16 @@
-"""The configurations of the stages before the FIA: intake, power sums, table writer."""
+"""The configurations of the stages before the FIA: the intake and the syndrome unit."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from math import ceil
 
 from ..codes.code import Code
+from ..codes.progression import progression
 from ..decoding.syndromes import power_sum_period
 from ..decoding.weights import Weights
 from .latency import READ, multiply_latency
 from .memory import Memory, bits_below
 from .pace import narrowest
+from .points import PointsConfig
 
 #: A choice, which bounds the area and the search for a width. Past it, the power sums set the pace.
 MAX_SUM_LANES = 256
@@ -45,19 +46,11 @@ class PowerSumsConfig:
     weights: Weights
     powers: int
     length: int
-    #: Whether P[0] is made only for a word with erasures.
-    lazy: bool = False
     lanes: int = 1
 
     @property
     def code(self) -> Code:
         return self.weights.code
-
-    @property
-    def runs(self) -> list[tuple[int, int]]:
-        """Each run's (family, u), in the order in which they are made and stored."""
-        powers = [*range(1, self.powers), 0] if self.lazy else range(self.powers)
-        return [(family, u) for family in range(self.weights.families) for u in powers]
 
     @property
     def ratio(self) -> int | None:
@@ -66,12 +59,12 @@ class PowerSumsConfig:
         Power sum i is then Horner's rule with the constant beta^i, which in GF(2^m) is far
         smaller than a general multiplier.
         """
-        return _progression(self.code)[0]
+        return progression(self.code)[0]
 
     @property
     def order(self) -> range:
         """The positions of the word, in the order in which a pass takes them."""
-        return _progression(self.code)[1]
+        return progression(self.code)[1]
 
     @property
     def passes_per_run(self) -> int:
@@ -81,11 +74,6 @@ class PowerSumsConfig:
     def lane_latency(self) -> int:
         """Cycles by which each lane follows the one before it."""
         return multiply_latency(self.code.field)
-
-    @property
-    def store_latency(self) -> int:
-        """Cycles from a symbol's arrival until its y_j is written."""
-        return READ + self.lane_latency
 
     @property
     def term_latency(self) -> int:
@@ -106,50 +94,24 @@ class PowerSumsConfig:
     def named_memories(self) -> dict[str, Memory]:
         name, n, bits = "syndrome unit", self.code.n, self.code.field.bits
         table, sums = Memory(name, bits, n, writable=False), self.passes_per_run * self.lanes
-        memories = {
-            "points": Memory(name, bits + 1, n),
-            "terms": Memory(name, 2 * bits, n),
-            "sums": Memory(name, bits, len(self.runs) << 1 + bits_below(sums)),
-            "weights": replace(table, depth=self.weights.families << bits_below(n)),
-            "scales": table,
-        }
+        memories = {"terms": Memory(name, 2 * bits, n)}
+        for family in range(self.weights.families):
+            memories[f"sums{family}"] = Memory(name, bits, self.powers << 1 + bits_below(sums))
         if self.passes_per_run > 1:
             memories["strides"] = table
         if self.lanes > 1 and self.ratio is None:
             memories["locators"] = table
         return memories
 
-    def cycles(self, *, erasures: bool = False) -> int:
-        """From one word to the next, whatever its symbols."""
-        n = self.code.n
-        load = max(n + 1 + self.store_latency, self.drain + 1 + n - self.period)
-        return self._passes(erasures) * self.period + load
+    @property
+    def cycles(self) -> int:
+        """From one word to the next."""
+        return 1 + self.weights.families * self.powers * self.passes_per_run * self.period
 
-    def latency(self, *, erasures: bool = False) -> int:
-        """From the end of a word to its sums."""
-        return self.store_latency + self._passes(erasures) * self.period + self.drain
-
-    def _passes(self, erasures: bool) -> int:
-        return (len(self.runs) - (self.lazy and not erasures)) * self.passes_per_run
-
-    def within(self, cycles: int) -> "PowerSumsConfig":
-        """The same sums, on the fewest lanes that take at most so many cycles a word."""
-
-        def share(lanes: int) -> float:
-            return replace(self, lanes=lanes).cycles() / cycles
-
-        return replace(self, lanes=narrowest(min(self.length, MAX_SUM_LANES), share))
-
-
-@lru_cache(maxsize=64)
-def _progression(code: Code) -> tuple[int | None, range]:
-    forwards = range(code.n)
-    if code.field.characteristic == 2:
-        for order in forwards, forwards[::-1]:
-            rising = [code.locators[j] for j in reversed(order)]
-            if all(alpha == code.field.pow(rising[1], e) for e, alpha in enumerate(rising)):
-                return rising[1], order
-    return None, forwards
+    @property
+    def latency(self) -> int:
+        """From a word's points to its sums."""
+        return self.cycles - self.period + self.code.n + self.drain
 
 
 @dataclass(frozen=True)
@@ -161,14 +123,27 @@ class Table:
     #: The number of the syndrome store's RAM that takes it.
     ram: int
     addresses: range
+    #: It has the syndromes `first`, `first` + `stride`, and so on.
+    first: int = 0
+    stride: int = 1
     #: The syndromes made before the first write: one fewer than a word of that RAM holds.
     lead: int = 0
-    #: Whether it is wanted only for a word with erasures. Such a table comes last.
-    lazy: bool = False
 
     @property
     def length(self) -> int:
         return self.lead + len(self.addresses)
+
+    @property
+    def indices(self) -> range:
+        return range(self.first, self.first + self.length * self.stride, self.stride)
+
+    @property
+    def is_divisor(self) -> bool:
+        """Whether it is block 0 from where its zeros end, which each erasure moves s forward.
+
+        Such a table comes last, after another of band 0.
+        """
+        return self.first >= self.stride
 
 
 @dataclass(frozen=True)
@@ -176,24 +151,60 @@ class TableWriterConfig:
     weights: Weights
     tables: tuple[Table, ...]
 
-    def terms(self, table: Table) -> int:
-        """The power sums that each of its syndromes is made of, a cycle for each."""
-        return self.weights.families if table.band == 0 else 1
-
     @property
     def write_latency(self) -> int:
-        """Cycles from asking for a syndrome's last power sum to writing it."""
-        return READ + multiply_latency(self.weights.code.field) + (self.weights.families > 1) + 1
+        """Cycles from asking for a syndrome's power sums to writing it."""
+        adding = (self.weights.families - 1).bit_length()
+        return READ + multiply_latency(self.weights.code.field) + adding + 1
 
-    def cycles(self, *, erasures: bool = False) -> int:
+    @property
+    def cycles(self) -> int:
         """For a word, whatever its symbols."""
-        tables = (table for table in self.tables if erasures or not table.lazy)
-        return 1 + sum(1 + t.length * self.terms(t) for t in tables) + self.write_latency + 1
+        return 1 + sum(1 + table.length for table in self.tables) + self.write_latency + 1
 
     def sums(self) -> PowerSumsConfig:
         """The narrowest unit that makes the power sums for these tables."""
-        longest = max(table.length for table in self.tables)
-        length = min(longest, sum(power_sum_period(self.weights.code)))
+        reach = max(table.indices[-1] + 1 for table in self.tables)
         powers = 1 + max(table.power - table.band for table in self.tables)
-        lazy = all(table.lazy for table in self.tables if table.power == table.band)
-        return PowerSumsConfig(self.weights, powers, length, lazy)
+        length = min(reach, sum(power_sum_period(self.weights.code)))
+        return PowerSumsConfig(self.weights, powers, length)
+
+
+@dataclass(frozen=True)
+class SyndromeUnitConfig:
+    """Three steps, each at work on a different word, with two banks between one and the next."""
+
+    points: PointsConfig
+    sums: PowerSumsConfig
+    writer: TableWriterConfig
+
+    @classmethod
+    def within(cls, cycles: int, writer: TableWriterConfig) -> "SyndromeUnitConfig":
+        """With the fewest lanes that take at most so many cycles a word, or else nearly fastest."""
+        sums, cycles = writer.sums(), max(cycles, writer.cycles)
+
+        def share(lanes: int) -> float:
+            return _summing_cycles(replace(sums, lanes=lanes), writer) / cycles
+
+        sums = replace(sums, lanes=narrowest(min(sums.length, MAX_SUM_LANES), share))
+        cycles = max(cycles, _summing_cycles(sums, writer))
+        return cls(PointsConfig(sums.weights, sums.order).within(cycles), sums, writer)
+
+    @property
+    def memories(self) -> list[Memory]:
+        return [*self.points.named_memories.values(), *self.sums.named_memories.values()]
+
+    @property
+    def cycles(self) -> int:
+        """From one word to the next, at the slowest number of erasures."""
+        return max(self.points.cycles, _summing_cycles(self.sums, self.writer), self.writer.cycles)
+
+    @property
+    def latency(self) -> int:
+        """The most cycles from a word's last symbol to its tables."""
+        return self.points.cycles - self.sums.code.n + self.sums.latency + self.writer.cycles
+
+
+def _summing_cycles(sums: PowerSumsConfig, writer: TableWriterConfig) -> int:
+    """Cycles a word for the power sums. Each of two banks is taken until it is written out."""
+    return max(sums.cycles, ceil((sums.latency + writer.cycles) / 2))

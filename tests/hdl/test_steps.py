@@ -36,6 +36,7 @@ def degenerate_words(params):
         [rng.randrange(code.field.order) for _ in range(code.n)],
         between_codewords(code, rng),
         [None, *full[1:-1], None],
+        [None] * (code.n - code.k) + full[-code.k :],
     ]
 
 
@@ -84,7 +85,7 @@ def check_diagonals(params, words):
     config, seen = watched(params, words)
     scans = [scan_diagonals(params, word) for word in words]
     jobs = [
-        (at, None not in word, scan.moves)
+        (at, word.count(None), scan.moves)
         for at, word, scan in zip(seen.arrivals, words, scans, strict=True)
     ]
     assert [

@@ -18,14 +18,16 @@ class Decider(Part):
     For the sweep of age `operands` - 1, `stores` says so, and `factor` is -Delta/D.
 
     `outcome` is the round's `state` after the sweep of age DECIDED, but its `inverse` comes a cycle
-    later. The MAC puts each new discrepancy into the D store through the `write_` ports.
+    later. The MAC puts each new discrepancy into the D store through the `write_` ports, and
+    `discrepancy` is what the sweep of age 1 found there.
     """
 
     def __init__(self, f: Formats) -> None:
         self.state = port_in(f.state)
         self.write_enable = port_in(1)
-        self.write_address = port_in(f.config.context_bits + f.power.width)
+        self.write_address = port_in(f.config.context_bits + f.t.width)
         self.write_data = port_in(f.symbol)
+        self.discrepancy = port_out(f.symbol)
         self.stores = port_out(1)
         self.factor = port_out(f.symbol)
         self.outcome = port_out(f.outcome)
@@ -42,14 +44,14 @@ class Decider(Part):
         sweep, phase = at.sweep[0], at.phase[0]
         store = RegisterFile(m, "discrepancies", f.symbol, f.t_count << config.context_bits)
         store.write(self.write_enable, self.write_address, self.write_data)
-        found = wire(m, store.read(f.address(sweep, "power")), "found")
+        found = wire(m, store.read(f.address(sweep, "t")), "found")
         m.submodules.inverses = inverses = negated_inverses(field)
         m.d.comb += inverses.address.eq(found)
         deciding = (sweep.chunk == 0) & sweep.has_t
         in_band = register(m, deciding & phase.is_band & ~sweep.begins_phase, "in_band")
         choosing = register(m, deciding & phase.is_choose, "choosing")
         discrepancy, nonzero = register(m, found, "discrepancy"), register(m, found != 0, "nonzero")
-        weight = register(m, select(sweep.power, list(self.state.weights)), "weight")
+        weight = register(m, select(sweep.t, list(self.state.weights)), "weight")
         state = f.next_age(m, self.state, "state")
 
         # Age 1: compare. A T that only begins in this round has nothing to act on yet.
@@ -64,7 +66,7 @@ class Decider(Part):
             value = Mux(changes, a_weight, state.weights[v])
             m.d.comb += new.eq(held(m, value, changes | sweep.begins_round, f"weight{v}"))
         swapped = register(m, swaps, "swapped")
-        cancelled = register(m, Mux(steps | phase.is_finish, discrepancy, 0), "cancelled")
+        cancelled = register(m, Mux(steps, discrepancy, 0), "cancelled")
 
         # Age 2: divide by the D that is stored, before this discrepancy takes its place.
         step, sweep, given = self.step, at.sweep[DECIDED], f.next_age(m, state.inverse, "given")
@@ -75,7 +77,9 @@ class Decider(Part):
             outcome.inverse.eq(register(m, Mux(swapped, inverses.data, inverse), "new_inverse")),
             self.stores.eq(delay(m, stores, factored - DECIDED, "stores")),
             self.factor.eq(self._repeated(m, "factors", factor, at, factored)),
-            *(step[name].eq(sweep[name]) for name in ("bank", "round", "power")),
+            *(step[name].eq(sweep[name]) for name in ("bank", "round")),
+            step.power.eq(sweep.t + 1),
+            self.discrepancy.eq(discrepancy),
             step.band.eq(at.phase[DECIDED].band),
             step.weight.eq(register(m, weight, "old_weight")),
             step.discrepancy.eq(cancelled),
@@ -88,6 +92,6 @@ class Decider(Part):
     def _repeated(self, m: Module, name: str, value: Signal, at: Aged, age: int) -> Value:
         """`value` in a round's first pass, and in each later one what it was for the same T."""
         kept = RegisterFile(m, name, len(value), self._formats.t_count)
-        first, power = at.in_chunk(0, age), at.sweep[age].power
-        kept.write(first, power, value)
-        return Mux(first, value, kept.read(power))
+        first, t = at.in_chunk(0, age), at.sweep[age].t
+        kept.write(first, t, value)
+        return Mux(first, value, kept.read(t))

@@ -1,12 +1,12 @@
 """The diagonal engine: from the syndromes of several words to their polynomials Q."""
 
-from amaranth import Module, Mux, Signal
+from amaranth import Module, Mux, Value
 from amaranth.lib import data, wiring
 
 from ....model.sizing.diagonals.config import DiagonalsConfig
 from ...lib.arithmetic import MultiplierArray, add
-from ...lib.pipeline import Queue, delay, register, wire
-from ...lib.ports import Platform
+from ...lib.pipeline import Queue, delay, register, times, wire
+from ...lib.ports import Platform, Record
 from ...lib.registers import RegisterFile
 from ...links import descriptor_queue
 from ..engine import Engine
@@ -23,9 +23,9 @@ from .syndrome_store import SyndromeStore
 class DiagonalEngine(Engine):
     """The pointer FSM (sequencer, decider and planner), and the datapath that does its sweeps.
 
-    A sweep makes one chunk of T - (Delta/D) A, and measures that on the next diagonal. A word with
-    a nonzero `erasures` in its descriptor keeps Q0 throughout. Each `step` comes on the cycle that
-    `DiagonalsConfig.schedule` gives it, if a word arrives on the cycle after its `commit`.
+    A sweep makes one chunk of T - (Delta/D) A, and measures that on the next diagonal. Each `step`
+    comes on the cycle that `DiagonalsConfig.schedule` gives it, if a word arrives on the cycle
+    after its `commit`.
     """
 
     def __init__(self, config: DiagonalsConfig, descriptor: data.StructLayout) -> None:
@@ -48,6 +48,7 @@ class DiagonalEngine(Engine):
         for part in decider, planner, syndrome_store, window, t_store, a_store, readout:
             wiring.connect(m, sweeps, part.sweeps)
         wiring.connect(m, wiring.flipped(self.syndromes), syndrome_store.write)
+        wiring.connect(m, syndrome_store.divisor, readout.divisor)
         wiring.connect(m, planner.rounds, sequencer.rounds)
         wiring.connect(m, readout.q, wiring.flipped(self.q))
 
@@ -55,20 +56,15 @@ class DiagonalEngine(Engine):
         descriptor, commit = self.syndromes.descriptor, self.syndromes.commit
         sent, banks = self.q.valid & self.q.last, config.banks
         descriptors = descriptor_queue(m, descriptor, enters=commit, leaves=sent, words=banks)
-        m.submodules.loaded = loaded = Queue(1, banks)
+        m.submodules.loaded = loaded = Queue(f.word, banks)
         wiring.connect(m, loaded.o, planner.words)
         m.d.comb += [
             syndrome_store.room.eq(descriptors.i.ready),
             readout.descriptor.eq(descriptors.o.payload),
             loaded.i.valid.eq(commit),
-            loaded.i.payload.eq(descriptor.erasures != 0 if config.takes_erasures else 0),
         ]
+        self._describe(m, loaded.i.payload)
 
-        # In the last phase A holds Q, to be read out, and only Q0's chunks take an update.
-        at = Aged(m, f, sweeps, ages.summed)
-        sweep, phase = at.sweep[ages.operands - 2], at.phase[ages.operands - 2]
-        is_final = register(m, phase.is_finish & (sweep.chunk < phase.kept_chunks), "is_final")
-        factor = Mux(is_final, 0, decider.factor)
         product = inner_product(m, config.field, array.result, window.syndromes)
         wants_a_word = ~sweeps.valid & ~planner.full & ~loaded.o.valid
         m.d.comb += [
@@ -76,13 +72,14 @@ class DiagonalEngine(Engine):
             planner.outcome.eq(decider.outcome),
             a_store.stores.eq(decider.stores),
             a_store.t.eq(t_store.old),
-            array.factor.eq(delay(m, factor, 1 - array.factor_lead, "factor")),
+            array.factor.eq(delay(m, decider.factor, 1 - array.factor_lead, "factor")),
             array.operand.eq(a_store.operand),
             array.addend.eq(t_store.old),
             t_store.new.eq(array.result),
             window.entering.eq(syndrome_store.entering),
             readout.shifted_out.eq(a_store.shifted_out),
-            readout.factor.eq(decider.factor),
+            readout.discrepancy.eq(decider.discrepancy),
+            readout.nominal.eq(planner.nominal),
             readout.finished.eq(planner.finished),
             self.step.eq(decider.step),
             self.running.eq(planner.running),
@@ -90,18 +87,31 @@ class DiagonalEngine(Engine):
             self.starved.eq(wants_a_word & syndrome_store.room),
             self.blocked.eq(wants_a_word & ~syndrome_store.room),
         ]
-        self._accumulate(m, at, product, decider)
+        self._accumulate(m, Aged(m, f, sweeps, ages.summed), product, decider)
         return m
 
-    def _accumulate(self, m: Module, at: Aged, product: Signal, decider: Decider) -> None:
+    def _describe(self, m: Module, word: Record) -> None:
+        """Work out what the planner has to know of the word that is being written."""
+        config, start = self._config, self._config.phases()[0].rounds[0]
+        m.d.comb += word.round.eq(start)
+        if config.rows_per_erasure:
+            erasures = self.syndromes.descriptor.erasures
+            rows = register(m, times(erasures, config.rows_per_erasure), "erased_rows")
+            m.d.comb += word.erased_rows.eq(rows)
+            earliest = config.phases()[1].powers[0] * config.system.y_degree
+            if earliest < start:
+                first = Mux(rows < start - earliest, start - rows, earliest)
+                m.d.comb += word.round.eq(register(m, first, "first_round"))
+
+    def _accumulate(self, m: Module, at: Aged, product: Value, decider: Decider) -> None:
         """The discrepancy MAC keeps a sum for each T, since they take turns within a chunk."""
         f, age = self._formats, self._config.ages.summed
         sweep, sums = at.sweep[age], RegisterFile(m, "sums", f.symbol, f.t_count)
-        earlier = Mux(at.in_chunk(0, age), 0, sums.read(sweep.power))
+        earlier = Mux(at.in_chunk(0, age), 0, sums.read(sweep.t))
         total = wire(m, add(self._config.field, earlier, product), "total")
-        sums.write(1, sweep.power, total)
+        sums.write(1, sweep.t, total)
         m.d.comb += [
             decider.write_enable.eq(at.valid[age] & sweep.has_t & ~at.phase[age].is_choose),
-            decider.write_address.eq(f.address(sweep, "power")),
+            decider.write_address.eq(f.address(sweep, "t")),
             decider.write_data.eq(total),
         ]

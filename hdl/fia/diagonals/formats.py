@@ -6,7 +6,7 @@ from amaranth import Cat, Module, Value
 from amaranth.lib import data, stream
 
 from ....model.sizing.diagonals.config import DiagonalsConfig
-from ....model.sizing.diagonals.program import Phase, Task
+from ....model.sizing.diagonals.program import Task
 from ...lib.memory import layout_for, lookup
 from ...lib.pipeline import below, delay, delays, register
 from ...lib.ports import Block, Operand, Record, Stream, port_in
@@ -19,15 +19,11 @@ class Formats(EngineFormats):
     def __init__(self, config: DiagonalsConfig, descriptor: data.StructLayout) -> None:
         super().__init__(config, descriptor)
         self.config, system = config, config.system
-        #: A word goes through the first half of this table, or with erasures through the second.
-        self.phases = [
-            _table_entry(config, phase, reduced)
-            for reduced in ((True, False) if config.takes_erasures else (True,))
-            for phase in config.phases(reduced=reduced)
-        ]
-        #: The number of T's, and so the width of a set of them.
-        self.t_count = config.degree + 1
-        self.chunk = below(config.layout.all_chunks)
+        self.phases = _phase_table(config)
+        #: The number of T's, and so the width of a set of them. T number t began as y^(t+1).
+        self.t_count = config.degree
+        self.t = below(self.t_count)
+        self.chunk = below(config.layout.chunks(0))
         self.context = below(config.contexts)
         self.bank = below(config.banks)
         self.round = below(system.heights[0] + system.degree_bound)
@@ -38,15 +34,17 @@ class Formats(EngineFormats):
         place |= {"round": self.round, "begins_phase": 1}
         weights = data.ArrayLayout(weight, self.t_count)
         progress = {"weights": weights, "a_weight": weight, "inverse": self.symbol}
+        #: A word that waits to begin: the rows that erasures take from band 0, and its first round.
+        self.word = data.StructLayout({"erased_rows": self.round, "round": self.round})
         #: The weighted degrees of the T's and of A, -1/D, and the T that was stored last, one-hot.
         self.outcome = data.StructLayout(progress | {"chosen": self.t_count})
         #: All that is known of a word as a round begins. `powers` is the set of T's to sweep.
         self.state = data.StructLayout(place | {"powers": self.t_count} | progress)
-        #: One chunk of the T of `power`, which `one_hot` gives again as a set. In a round with no
+        #: One chunk of T number `t`, which `one_hot` gives again as a set. In a round with no
         #: T, `has_t` is low, and the sweep only shifts A and the syndromes. At the sweep that
         #: `plans`, the word's next round is chosen.
         flags = "has_t", "begins_pass", "ends_pass", "begins_round", "ends_round", "plans"
-        operand = {"chunk": self.chunk, "power": self.power, "one_hot": self.t_count}
+        operand = {"chunk": self.chunk, "t": self.t, "one_hot": self.t_count}
         self.sweep = data.StructLayout(place | operand | dict.fromkeys(flags, 1))
         #: A step of the FIA, on the diagonal before `round`.
         step = {"action": StepAction, "bank": self.bank, "band": below(len(system.heights))}
@@ -66,33 +64,36 @@ class Formats(EngineFormats):
         return lookup(m, name, layout_for(self.phases), self.phases, index)
 
 
-def _table_entry(config: DiagonalsConfig, phase: Phase, reduced: bool) -> dict[str, int]:
-    system, layout = config.system, config.layout
-    kept = {
-        Task.CHOOSE: layout.all_chunks,
-        Task.FINISH: layout.chunks(0) if reduced else layout.all_chunks,
-    }
-    return {f"is_{task.name.lower()}": int(phase.task == task) for task in Task} | {
-        "unreduced": not reduced,
-        "band": phase.band,
-        "height": system.heights[phase.band],
-        "powers": _bit_set(phase.powers),
-        "sweeps_to_end": phase.sweeps_to_end,
-        "plans_early": config.plans_early(phase),
-        "quiet_until": phase.quiet_until,
-        "quiet": _bit_set(phase.powers[: bool(phase.quiet_until)]),
-        "first_round": phase.rounds[0],
-        "last_round": phase.rounds[-1],
-        "last_chunk": config.chunks(phase) - 1,
-        "first_powers": _bit_set(phase.first_powers(system)),
-        "first_a_weight": phase.first_a_weight(system),
-        # The chunks that it takes over from the phase before. The others begin as zero.
-        "kept_chunks": kept.get(phase.task, 0),
-    }
+def _phase_table(config: DiagonalsConfig) -> list[dict[str, int]]:
+    """The phases of a word with no erasures. Each entry also tells how the next phase begins."""
+    system, phases, entries = config.system, config.phases(), []
+    for phase, following in zip(phases, [*phases[1:], phases[0]]):
+        # START plans the top band's first round as that band plans its later ones.
+        planned = following if phase.task == Task.START else phase
+        is_quiet = planned.quiet_until > planned.rounds[0]
+        entries.append(
+            {f"is_{task.name.lower()}": int(phase.task == task) for task in Task}
+            | {
+                "band": phase.band,
+                "is_band_0": phase.band == 0,
+                "last_chunk": config.chunks(phase) - 1,
+                "last_round": phase.rounds[-1] * (phase.band == 0),
+                "plans_early": config.plans_early(phase),
+                "height": system.heights[phase.band] * (phase.band > 0),
+                "powers": power_set(planned.powers),
+                "quiet": power_set(planned.powers[:is_quiet]),
+                "wakes_after": is_quiet and planned.quiet_until - (planned is phase),
+                "next_round": following.rounds[0] * (phase.band > 0),
+                "next_powers": power_set(following.first_powers(system)),
+                "next_a_weight": following.first_a_weight(system),
+            }
+        )
+    return entries
 
 
-def _bit_set(members: Iterable[int]) -> int:
-    return sum(1 << member for member in members)
+def power_set(powers: Iterable[int]) -> int:
+    """The set of the T's that began as these powers of y."""
+    return sum(1 << power - 1 for power in powers)
 
 
 class Part(Block):

@@ -53,7 +53,7 @@ class Sequencer(Block):
             *(sweep[name].eq(state[name]) for name in f.sweep.members if name in f.state.members),
             sweep.chunk.eq(chunk),
             sweep.one_hot.eq(one_hot),
-            sweep.power.eq(position_of(one_hot)),
+            sweep.t.eq(position_of(one_hot)),
             sweep.has_t.eq(remaining.any()),
             sweep.begins_pass.eq(begins_pass),
             sweep.ends_pass.eq(ends_pass),

@@ -1,7 +1,7 @@
 """The diagonal engine's polynomials in RAM: the T store, the A store, and the syndrome window.
 
 Each word in flight has its own part of each. A and the window move on by one lane in every round,
-as they are read. Whatever a phase does not take over from the one before reads as zero.
+as they are read. In the first round of a band they read as zero.
 """
 
 from collections.abc import Callable, Mapping
@@ -48,7 +48,8 @@ class _Store(Part):
 
 
 def _is_kept(at: Aged, age: int) -> Value:
-    return ~at.sweep[age].begins_phase | (at.sweep[age].chunk < at.phase[age].kept_chunks)
+    """Whether A and the window are what the last round left. Q and its syndromes outlast band 0."""
+    return ~at.sweep[age].begins_phase | at.phase[age].is_choose | at.phase[age].is_finish
 
 
 class TStore(_Store):
@@ -67,13 +68,12 @@ class TStore(_Store):
         m.submodules.polynomials = ram = Ram(config.t_store, f.vector)
         sweep, valid = at.sweep[ages.updated], at.valid[ages.updated]
         m.d.comb += ram.write(valid & sweep.has_t, f.address(sweep, *self._fields), self.new)
-        # A band takes over all of each T, though nothing of A.
-        lanes = self._read(m, ram, at, arrived, lambda at, i: at.phase[i].is_band | _is_kept(at, i))
+        lanes = self._read(m, ram, at, arrived, lambda at, age: ~at.phase[age].is_start)
         sweep, phase = at.sweep[arrived - 1], at.phase[arrived - 1]
-        for v in range(f.t_count):  # T_v starts as y^v
-            chunk, lane = config.layout.first(v)
-            seeds = phase.is_start & sweep.one_hot[v] & (sweep.chunk == chunk)
-            lanes[lane] |= register(m, seeds, f"seed{v}")
+        for t in range(f.t_count):  # each starts as its power of y
+            chunk, lane = config.layout.first(t + 1)
+            seeds = phase.is_start & sweep.one_hot[t] & (sweep.chunk == chunk)
+            lanes[lane] |= register(m, seeds, f"seed{t}")
         m.d.comb += self.old.eq(register(m, Cat(lanes), "old"))
         return m
 
@@ -96,19 +96,15 @@ class AStore(_Store):
         m = Module()
         config, f, age = self._config, self._formats, self._config.ages.operands
         at, arrived = Aged(m, f, self.sweeps, age), age - 1
-        # Q0 is built up from multiples of a monomial, which enters as the last phase begins.
-        sweep, phase = at.sweep[arrived - 1], at.phase[arrived - 1]
-        monomial = register(m, phase.is_finish & sweep.begins_phase & ~phase.unreduced, "monomial")
-        entering = dict.fromkeys(range(f.t_count), 0) | {0: monomial}
         m.submodules.chunks = ram = Ram(config.a_store, f.vector)
         lanes = self._read(m, ram, at, arrived, _is_kept)
-        shifted = self._shifted(m, lanes, at, arrived, entering)
+        shifted = self._shifted(m, lanes, at, arrived, dict.fromkeys(config.layout.starts, 0))
 
         first, stores = at.sweep[arrived].begins_pass, register(m, self.stores, "storing")
         m.d.comb += self.operand.eq(held(m, Mux(first, shifted, self.t), first | stores, "waiting"))
         sweep, latest = at.sweep[age], Mux(stores, self.t, self.operand)
         m.d.comb += ram.write(at.valid[age] & sweep.ends_pass, f.address(sweep, "chunk"), latest)
-        for t, output in enumerate(split(self.shifted_out, f.symbol)):
+        for t, output in enumerate(split(self.shifted_out, f.symbol), 1):
             chunk, lane = config.layout.last(t)
             leaves = first & at.in_chunk(chunk, arrived)
             m.d.comb += output.eq(held(m, lanes[lane], leaves, f"out_y{t}"))

@@ -1,20 +1,30 @@
 """The diagonal engine's syndrome store."""
 
-from amaranth import Cat, Module, Signal, Value
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data
 
 from ....model.sizing.latency import READ
+from ....model.sizing.memory import Memory
 from ...lib.memory import Ram, lookup
 from ...lib.pipeline import below, delay, register, wrapped
-from ...lib.ports import Platform, port_in, port_out
+from ...lib.ports import Link, Platform, Record, port_in, port_out
 from .formats import Aged, Formats, Part
 
 
+class DivisorLink(Link):
+    """Reads block 0 of band 0, from its first nonzero syndrome on. `value` is two cycles late."""
+
+    def __init__(self, f: Formats) -> None:
+        self.bank = port_in(f.bank)
+        self.index = port_in(below(f.config.divider.length))
+        self.value = port_out(f.symbol)
+
+
 class SyndromeStore(Part):
-    """The tables of each word in flight, and of the one that is being written, in a bank each.
+    """The tables of each word, in a bank of its own, from when they are written until Q leaves.
 
     At age `updated` - 1, `entering` has the round's syndrome for each block that begins in the
-    sweep's chunk. It is zero before the block's first, and for a block that has no table.
+    sweep's chunk. It is zero where the block's table has none, and for a block with no table.
     `room` says that a bank is free.
     """
 
@@ -22,49 +32,66 @@ class SyndromeStore(Part):
         self.write = port_in(f.syndromes)
         self.room = port_in(1)
         self.entering = port_out(f.symbol * f.config.layout.ram_count)
+        self.divisor = port_out(DivisorLink(f))
         super().__init__(f)
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
-        config, f, write = self._config, self._formats, self.write
+        config, f, write, divisor = self._config, self._formats, self.write, self.divisor
         filling = Signal(f.bank)
         m.d.comb += write.ready.eq(self.room)
         with m.If(write.commit):
             m.d.sync += filling.eq(wrapped(filling, config.banks))
         enable = register(m, write.enable, "enable", reset=True)
-        target = register(m, self._interleaved(write.address, filling), "target")
         value = register(m, write.window, "value")
+
+        m.submodules.divisor = ram = Ram(config.divisor_store)
+        target = register(m, Cat(write.address[: len(divisor.index)], filling), "target")
+        m.d.comb += ram.write(enable[-1], target, value)
+        m.d.comb += ram.read_address.eq(Cat(divisor.index, divisor.bank))
+        m.d.comb += divisor.value.eq(ram.read_data)
 
         # Age 0 looks up the table of the band and chunk. Age 1 adds the round to its offset.
         at, wait = Aged(m, f, self.sweeps, 1), config.ages.updated - 2 - READ
-        sweep = at.sweep[0]
-        place = register(m, self._interleaved(sweep.round, sweep.bank), "place")
+        low = config.stride.bit_length() - 1
+        sweep, phase = at.sweep[0], at.phase[0]
+        index = register(m, Mux(phase.is_band_0, sweep.round >> low, sweep.round), "index")
         for i, memory in enumerate(config.syndrome_store):
-            address = below(memory.depth)
-            entries = [{}] * (len(config.system.heights) << len(sweep.chunk))
-            for table in (table for table in config.tables if table.ram == i):
-                first = table.power * config.system.y_degree  # the round of its first syndrome
-                offset = (table.addresses.start - first) * config.banks % 2**address.width
-                index = table.band << len(sweep.chunk) | config.layout.first(table.power)[0]
-                entries[index] = {"present": 1, "first": first, "offset": offset}
-            shape = data.StructLayout({"present": 1, "first": f.round, "offset": address})
-            entry = lookup(m, f"table{i}", shape, entries, Cat(sweep.chunk, at.phase[0].band))
-            entry = register(m, entry, f"entry{i}")
-            present = entry.present & ~at.phase[1].is_start & (at.sweep[1].round >= entry.first)
-            source = (entry.offset + place)[: address.width]
+            entry = register(
+                m, self._table(m, i, memory, Cat(sweep.chunk, phase.band)), f"entry{i}"
+            )
+            base = register(m, self._base(m, f"read{i}", memory, sweep.bank), f"base{i}")
+            source = (entry.offset + base + index)[: len(base)]
+            number = at.sweep[1].round
+            on_stride = ~at.phase[1].is_band_0 | ((number ^ entry.first) & config.stride - 1 == 0)
+            present = entry.present & ~at.phase[1].is_start & (number >= entry.first) & on_stride
 
             m.submodules[f"ram{i}"] = ram = Ram(memory, f.symbol)
+            target = write.address + self._base(m, f"written{i}", memory, filling)
             m.d.comb += [
-                *ram.write(enable[i], target, value),
+                *ram.write(enable[i], register(m, target[: len(base)], f"target{i}"), value),
                 ram.read_address.eq(delay(m, source, wait, f"source{i}")),
                 ram.read_keep.eq(delay(m, present, wait, f"present{i}")),
                 self.entering.word_select(i, f.symbol).eq(ram.read_data),
             ]
         return m
 
-    def _interleaved(self, address: Value, bank: Value) -> Value:
-        """address * banks + bank, with no multiplier."""
-        banks = self._config.banks
-        if banks & (banks - 1) == 0:
-            return Cat(bank, address)
-        return bank + sum(address << i for i in range(banks.bit_length()) if banks >> i & 1)
+    def _base(self, m: Module, name: str, memory: Memory, bank: Value) -> Value:
+        """The address at which a bank begins in this RAM."""
+        starts = range(0, memory.depth, memory.depth // self._config.banks)
+        return lookup(m, f"{name}_base", below(memory.depth), starts, bank)
+
+    def _table(self, m: Module, ram: int, memory: Memory, place: Value) -> Record:
+        """The table in this RAM for a `place`, which is a chunk and a band.
+
+        `first` is the round of its first syndrome, and `offset` the address for round 0.
+        """
+        config, f, address = self._config, self._formats, below(memory.depth)
+        entries = [{}] * (len(config.system.heights) << f.chunk.width)
+        for table in (table for table in config.tables if table.ram == ram):
+            first = table.power * config.system.y_degree + table.first
+            offset = (table.addresses.start - first // table.stride) % 2**address.width
+            index = table.band << f.chunk.width | config.layout.first(table.power)[0]
+            entries[index] = {"present": 1, "first": first, "offset": offset}
+        shape = data.StructLayout({"present": 1, "first": f.round, "offset": address})
+        return lookup(m, f"table{ram}", shape, entries, place)

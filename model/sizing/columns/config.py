@@ -169,7 +169,8 @@ class ColumnsConfig:
         ends = [*range(last), len(self.shape.rows)]
         return sum((end - start) * n for start, end, n in zip(starts, ends, layout.sweep_lengths))
 
-    def worst_cycles(self, *, erasures: bool = False) -> int:
+    @property
+    def worst_cycles(self) -> int:
         """The most cycles for any word. Its Q leaves only when the next word is not sweeping."""
         return 2 * self.worst_scan
 

@@ -12,7 +12,9 @@ from ...decoding.diagonals import Move, System
 from ..frontend import Table
 from ..latency import READ
 from ..memory import Memory, bits_below, inverses
+from ..pace import HEADROOM, narrowest
 from . import program, timing
+from .divider import DividerConfig
 from .layout import Layout
 from .program import Phase, Round
 
@@ -24,6 +26,11 @@ SHARING_RATIO = 1.15
 EXTRA_CONTEXTS = 0.5
 #: The words of one LUT RAM in the ECP5. A deeper memory needs multiplexers too.
 LUT_RAM_DEPTH = 16
+#: The share of a word's cycles that the engine may lose to save a bank. A choice: only the largest
+#: designs read Q out so soon, and it is theirs that RAM limits.
+BRIEF_READOUT = 0.02
+#: A choice, which bounds the search for the divider's width. Past it, the divider sets the pace.
+MAX_DIVIDER_LANES = 64
 
 
 @dataclass(frozen=True)
@@ -37,10 +44,10 @@ class DiagonalsConfig:
     contexts: int = 1
     #: Leading syndromes of the top band's first block that are zero, if nothing is erased.
     quiet_rows: int = 0
-    #: Whether G0 is so sparse that each coefficient of Q0 is a discrepancy of the rest of Q.
-    sparse_g0: bool = False
-    #: Whether it can keep Q0 throughout, as a word with erasures needs.
-    takes_erasures: bool = True
+    #: What an erasure takes from those, and from band 0's rows. 0 if no word has erasures.
+    rows_per_erasure: int = 0
+    #: Of so many syndromes of band 0 in a row, only the last can be nonzero. It is a power of 2.
+    stride: int = 1
     #: Whether RAM blocks are scarcer than LUTs.
     blocks_are_scarce: bool = False
 
@@ -70,10 +77,30 @@ class DiagonalsConfig:
         """Cycles for Q to go to the root finder."""
         return self.q_rows + READ + 1
 
+    @cached_property
+    def divider(self) -> DividerConfig:
+        """The narrowest that makes Q0, and lets Q leave, while the datapath sweeps a word."""
+        divider = DividerConfig(self.field, self.q_rows, self.stride)
+
+        def share(lanes: int) -> float:
+            cycles = replace(divider, lanes=lanes).cycles + self.q_cycles
+            return cycles / (HEADROOM * self._least_scan_cycles)
+
+        return replace(divider, lanes=narrowest(min(divider.length, MAX_DIVIDER_LANES), share))
+
+    @property
+    def readout_cycles(self) -> int:
+        """From a word's last round until its Q has left, if nothing is in its way."""
+        return 1 + self.divider.cycles + self.q_cycles
+
     @property
     def banks(self) -> int:
-        """The number of words whose syndromes and Q it holds: those in flight, and the next."""
-        return self.contexts + 1
+        """The words whose syndromes and Q it holds: those in flight, the next, and the last.
+
+        Where the last one is soon gone, its bank does for the next.
+        """
+        is_brief = self.readout_cycles <= BRIEF_READOUT * self._least_scan_cycles
+        return self.contexts + (1 if is_brief else 2)
 
     @property
     def context_bits(self) -> int:
@@ -87,7 +114,7 @@ class DiagonalsConfig:
 
     @property
     def a_store(self) -> Memory:
-        depth = self.layout.all_chunks << self.context_bits
+        depth = self.layout.chunks(0) << self.context_bits
         return Memory("A store", self.field.bits * self.lanes, depth)
 
     @property
@@ -99,25 +126,31 @@ class DiagonalsConfig:
     @property
     def t_addresses(self) -> tuple[tuple[str, str], int]:
         """The fields of a T's address, low first, in the order that wastes less; and the depth."""
-        chunks, powers = self.layout.all_chunks, self.degree + 1
-        by_power, by_chunk = powers << bits_below(chunks), chunks << bits_below(powers)
-        fields = ("chunk", "power") if by_power <= by_chunk else ("power", "chunk")
-        return fields, min(by_power, by_chunk) << self.context_bits
+        chunks, count = self.layout.chunks(0), self.degree
+        by_t, by_chunk = count << bits_below(chunks), chunks << bits_below(count)
+        fields = ("chunk", "t") if by_t <= by_chunk else ("t", "chunk")
+        return fields, min(by_t, by_chunk) << self.context_bits
 
     @property
     def t_store(self) -> Memory:
         return replace(self.a_store, name="T store", depth=self.t_addresses[1])
 
     @property
-    def q_store(self) -> list[Memory]:
-        """One RAM for Q0, and one for the rest of Q."""
+    def q_store(self) -> Memory:
+        """A row has a coefficient for each power of y, and a discrepancy in the place of Q0's."""
         depth = self.banks << bits_below(self.q_rows)
-        return [Memory("Q store", self.field.bits * count, depth) for count in (1, self.degree)]
+        return Memory("Q store", self.field.bits * (self.degree + 1), depth)
+
+    @property
+    def divisor_store(self) -> Memory:
+        depth = self.banks << bits_below(self.divider.length)
+        return Memory("syndrome store", self.field.bits, depth)
 
     @property
     def memories(self) -> list[Memory]:
         vectors = self.window, self.a_store, self.t_store
-        return [*self.syndrome_store, *vectors, *self.q_store, inverses(self.field)]
+        readout = self.divisor_store, self.q_store, self.divider.memory
+        return [*self.syndrome_store, *vectors, *readout, inverses(self.field)]
 
     @property
     def a_store_symbols(self) -> int:
@@ -129,25 +162,25 @@ class DiagonalsConfig:
 
     @cached_property
     def tables(self) -> tuple[Table, ...]:
-        """What the syndrome store holds. Zero blocks are left out."""
+        """What the syndrome store holds, and last the divisor. Zero blocks are left out."""
         system, used, tables = self.system, Counter[int](), []
         for band in reversed(range(len(system.heights))):
-            for power in reversed(range(system.degree + 1)):
+            stride = 1 if band else self.stride
+            for power in reversed(range(1, system.degree + 1)):
                 if system.binomial(band, power):
-                    ram, lazy = self.layout.syndrome_rams[power], self.sparse_g0 and not power
-                    addresses = range(used[ram], used[ram] + system.syndromes_needed(band, power))
-                    tables.append(Table(band, power, ram, addresses, lazy=lazy))
+                    ram = self.layout.syndrome_rams[power]
+                    count = system.syndromes_needed(band, power) // stride
+                    addresses = range(used[ram], used[ram] + count)
+                    tables.append(Table(band, power, ram, addresses, stride - 1, stride))
                     used[ram] = addresses.stop
-        return tuple(tables)
+        divisor = range(self.divider.length), system.heights[0] - 1, self.stride
+        return *tables, Table(0, 0, self.layout.ram_count, *divisor)
 
-    def phases(self, *, reduced: bool) -> list[Phase]:
-        """A word with erasures is not `reduced`."""
-        return program.phases(
-            self.system, reduced=reduced, quiet_rows=self.quiet_rows, sparse_g0=self.sparse_g0
-        )
+    def phases(self, erasures: int = 0) -> list[Phase]:
+        return program.phases(self.system, self.quiet_rows, self.rows_per_erasure * erasures)
 
     def chunks(self, phase: Phase) -> int:
-        return self.layout.all_chunks if phase.with_q0 else self.layout.chunks(phase.band)
+        return self.layout.chunks(phase.band)
 
     def plans_early(self, phase: Phase) -> bool:
         """Whether the first sweep of a round's last pass plans the next round, and not the last.
@@ -159,13 +192,13 @@ class DiagonalsConfig:
         return phase.sweeps_to_end and self.chunks(phase) > 1 and self.system.y_degree > 0
 
     def schedule(
-        self, words: Sequence[tuple[int, bool, Sequence[Move]]]
+        self, words: Sequence[tuple[int, int, Sequence[Move]]]
     ) -> list[list[tuple[int, Move]]]:
-        """The engine's moves, each with its cycle, on words given as (arrival, reduced, scan)."""
-        rounds = [self._rounds(reduced, moves) for _, reduced, moves in words]
+        """The engine's moves, each with its cycle, on words as (arrival, erasures, moves)."""
+        rounds = [self._rounds(erasures, moves) for _, erasures, moves in words]
         jobs = [
-            timing.Job(at, [self._timed(r.phase, len(r.powers)) for r in each], alone=not reduced)
-            for (at, reduced, _), each in zip(words, rounds)
+            timing.Job(at, [self._timed(r.phase, len(r.powers)) for r in each])
+            for (at, *_), each in zip(words, rounds)
         ]
         return [
             [
@@ -176,8 +209,8 @@ class DiagonalsConfig:
             for starts, each in zip(timing.schedule(jobs, self.contexts, self.ages.loop), rounds)
         ]
 
-    def _rounds(self, reduced: bool, moves: Sequence[Move]) -> list[Round]:
-        known, phases = {move[:3]: move.discrepancy for move in moves}, self.phases(reduced=reduced)
+    def _rounds(self, erasures: int, moves: Sequence[Move]) -> list[Round]:
+        known, phases = {move[:3]: move.discrepancy for move in moves}, self.phases(erasures)
         return list(program.rounds(self.system, phases, lambda *at: known[at]))
 
     def _timed(self, phase: Phase, powers: int) -> tuple[int, int]:
@@ -188,7 +221,7 @@ class DiagonalsConfig:
     @cached_property
     def _typical(self) -> list[tuple[int, int]]:
         """The rounds of a word at the full radius."""
-        runs = _typical_runs(self.system, tuple(self.phases(reduced=True)))
+        runs = _typical_runs(self.system, tuple(self.phases()))
         return [r for phase, powers, count in runs for r in [self._timed(phase, powers)] * count]
 
     @cached_property
@@ -206,9 +239,13 @@ class DiagonalsConfig:
         return sum(sweeps + max(0, gap - following) for sweeps, following in rounds)
 
     @property
+    def _least_scan_cycles(self) -> int:
+        return max(self.work, ceil(self.latency / self.contexts))
+
+    @property
     def least_cycles(self) -> int:
         """Cycles a word, if the words in flight never had to queue."""
-        return max(self.work, ceil(self.latency / self.contexts))
+        return max(self._least_scan_cycles, self.readout_cycles)
 
     @cached_property
     def cycles(self) -> int:
@@ -219,23 +256,29 @@ class DiagonalsConfig:
         """
         contexts, gap = self.contexts, self.least_cycles
         if contexts == 1:
-            return self.latency + 1
+            return max(self.latency + 1, gap)
         jobs = [timing.Job(word * gap, self._typical) for word in range(5 * contexts)]
         ends = [starts[-1] for starts in timing.schedule(jobs, contexts, self.ages.loop)]
         return ceil((ends[4 * contexts - 1] - ends[2 * contexts - 1]) / (2 * contexts))
 
-    def worst_cycles(self, *, erasures: bool = False) -> int:
-        """The most cycles from a word's syndromes to its Q, once the older words have left.
+    @property
+    def worst_scan_cycles(self) -> int:
+        """The most cycles from a word's syndromes to its last round, once older words have left.
 
         It takes every round that it could, with every T that could have begun. Until it is through
         no more than contexts-1 younger words begin, and all their sweeps may come in its way.
         """
         rounds: list[tuple[int, int]] = []
-        for phase in self.phases(reduced=not erasures):
+        for phase in program.phases(self.system, quiet_rows=0):
             for powers, count in Counter(phase.most_powers(self.system)).items():
                 rounds += [self._timed(phase, powers)] * count
-        younger = 0 if erasures else (self.contexts - 1) * sum(sweeps for sweeps, _ in rounds)
+        younger = (self.contexts - 1) * sum(sweeps for sweeps, _ in rounds)
         return self._alone(rounds) + younger + self.ages.loop
+
+    @property
+    def worst_cycles(self) -> int:
+        """The same, until its Q can leave."""
+        return self.worst_scan_cycles + self.divider.cycles
 
     def with_enough_contexts(self) -> "DiagonalsConfig":
         """With as many contexts as keep the datapath busy while discrepancies come back."""

@@ -2,8 +2,7 @@
 
 Its blocks, one for each power of y, lie end to end in one vector, which is cut into chunks as wide
 as the datapath. Moving on by a diagonal then shifts that vector by one lane. The blocks that the
-highest bands touch come first, so each band sweeps only a prefix. Q0 comes last, and begins a
-chunk of its own, because the reduced system leaves it out.
+highest bands touch come first, so each band sweeps only a prefix. Q0 has no block.
 """
 
 from dataclasses import dataclass
@@ -36,9 +35,8 @@ class Layout:
     def starts(self) -> dict[int, int]:
         """Where in the vector each power of y begins."""
         system, bands = self.system, reversed(range(len(self.system.heights)))
-        order = list(dict.fromkeys(t for band in bands for t in system.powers(band) if t))
-        starts = dict(zip(order, accumulate((system.lengths[t] for t in order), initial=0)))
-        return starts | {0: self.chunks(0) * self.lanes}
+        order = list(dict.fromkeys(t for band in bands for t in system.powers(band)))
+        return dict(zip(order, accumulate((system.lengths[t] for t in order), initial=0)))
 
     def first(self, power: int) -> tuple[int, int]:
         """The chunk and the lane of a block's first coefficient."""
@@ -48,12 +46,8 @@ class Layout:
         return divmod(self.starts[power] + self.system.lengths[power] - 1, self.lanes)
 
     def chunks(self, band: int) -> int:
-        """The number of chunks that a band sweeps, without Q0."""
+        """The number of chunks that a band sweeps."""
         return ceil(_prefix(self.system, band) / self.lanes)
-
-    @property
-    def all_chunks(self) -> int:
-        return self.last(0)[0] + 1
 
     @cached_property
     def syndrome_rams(self) -> dict[int, int]:
@@ -70,17 +64,17 @@ class Layout:
 
 
 def _prefix(system: System, band: int) -> int:
-    """The number of coefficients that a band sweeps, without Q0."""
-    return sum(system.lengths[t] for t in system.powers(band) if t)
+    """The number of coefficients that a band sweeps."""
+    return sum(system.lengths[t] for t in system.powers(band))
 
 
 def _swept_sizes(system: System) -> set[int]:
-    """The lengths that are cut into chunks: that of Q0, and of each band's prefix."""
-    return {system.degree_bound, *(_prefix(system, band) for band in range(len(system.heights)))}
+    """The lengths that are cut into chunks: those of the bands' prefixes."""
+    return {_prefix(system, band) for band in range(len(system.heights))}
 
 
 def worthwhile_widths(system: System) -> list[int]:
-    """The lanes to choose a default from: those that cut a prefix, or Q0, into few whole chunks."""
+    """The lanes to choose a default from: those that cut a prefix into few whole chunks."""
     field, sizes = system.field, _swept_sizes(system)
     most = DEFAULT_BITS // field.bits if field.characteristic == 2 else DEFAULT_PRIME_LANES
     widths = {ceil(size / chunks) for size in sizes for chunks in CHUNK_COUNTS}

@@ -22,7 +22,7 @@ class Task(Enum):
     START = auto()  # write T_v = y^v
     BAND = auto()  # take the FIA's steps in one band of rows
     CHOOSE = auto()  # leave the T of least weighted degree in A
-    FINISH = auto()  # shift that Q out of A, a row each round, and measure its Q0
+    FINISH = auto()  # shift that Q out of A, a row each round, and measure it on one more diagonal
 
 
 @dataclass(frozen=True)
@@ -31,17 +31,20 @@ class Phase:
 
     task: Task
     band: int
-    #: Whether it sweeps Q0's chunks too.
-    with_q0: bool
     #: The T's that take part.
     powers: tuple[int, ...]
     #: The numbers of its rounds. A band ends sooner if no T has rows left.
     rounds: range
-    #: Whether a T is swept in every round once it has begun, even with no rows left. Band 0 of
-    #: the reduced system needs that, as its last round measures Q0's first coefficient.
-    sweeps_to_end: bool = False
     #: Its first T has no discrepancy before this round, and is not swept.
     quiet_until: int = 0
+
+    @property
+    def sweeps_to_end(self) -> bool:
+        """Whether a T is swept in every round once it has begun, even with no rows left.
+
+        Band 0 needs that, as its last round measures the first discrepancy that Q0 is made from.
+        """
+        return self.task == Task.BAND and self.band == 0
 
     def first_powers(self, system: System) -> tuple[int, ...]:
         """The T's of its first round: any that could have a row there."""
@@ -71,21 +74,27 @@ class Round(NamedTuple):
     moves: tuple[Move, ...]
 
 
-def phases(system: System, *, reduced: bool, quiet_rows: int, sparse_g0: bool) -> list[Phase]:
-    """A word's phases, in order. `DiagonalsConfig` describes the arguments."""
-    h, bound, top = system.heights[0], system.degree_bound, len(system.heights) - 1
-    all_powers = tuple(range(reduced, system.degree + 1))
-    found = [Phase(Task.START, 0, not reduced, all_powers, range(1))]
+def phases(system: System, quiet_rows: int, erased_rows: int = 0) -> list[Phase]:
+    """A word's phases, in order. `DiagonalsConfig` describes the arguments.
+
+    Erasures move two things forward: the end of band 0, and the start of the top band.
+    """
+    h, bound, top = system.heights[0] - erased_rows, system.degree_bound, len(system.heights) - 1
+    bands = []
     for band in reversed(range(top + 1)):
-        powers = tuple(v for v in system.powers(band) if v in all_powers)
-        starts = [v * system.y_degree for v in powers]
-        starts[0] += quiet_rows if reduced and band == top > 0 else 0
-        sweeps_to_end = reduced and band == 0
-        span = range(min(starts), h if sweeps_to_end else system.heights[band] + bound)
-        quiet = starts[0] if starts[0] > powers[0] * system.y_degree else 0
-        found.append(Phase(Task.BAND, band, 0 in powers, powers, span, sweeps_to_end, quiet))
-    found.append(Phase(Task.CHOOSE, 0, not reduced, all_powers, range(1)))
-    return [*found, Phase(Task.FINISH, 0, not (reduced and sparse_g0), (), range(h, h + bound))]
+        powers = tuple(system.powers(band))
+        earliest, *others = (v * system.y_degree for v in powers)
+        quiet_until = earliest + quiet_rows * (band == top > 0)
+        first = max(earliest, min([quiet_until, *others]) - erased_rows)
+        span = range(first, system.heights[band] + bound if band else h)
+        bands.append(Phase(Task.BAND, band, powers, span, quiet_until - erased_rows))
+    everyone, first = bands[-1].powers, bands[0].rounds.start
+    return [
+        Phase(Task.START, 0, everyone, range(first, first + 1)),
+        *bands,
+        Phase(Task.CHOOSE, 0, everyone, range(h, h + 1)),
+        Phase(Task.FINISH, 0, (), range(h, h + bound)),
+    ]
 
 
 def rounds(system: System, program: list[Phase], discrepancy: Discrepancies) -> Iterator[Round]:

@@ -52,8 +52,6 @@ class Job:
     arrival: int
     #: For each round: the number of its sweeps, and of those after the one that plans.
     rounds: Sequence[tuple[int, int]]
-    #: Whether it has the engine to itself. That bounds the latency of every word.
-    alone: bool = False
 
 
 def schedule(jobs: Sequence[Job], contexts: int, loop: int) -> list[list[int]]:
@@ -68,10 +66,8 @@ def schedule(jobs: Sequence[Job], contexts: int, loop: int) -> list[list[int]]:
         """The cycle on which the next word begins; inf while that is not known."""
         if begun == len(jobs):
             return inf
-        others = range(max(0, begun - contexts), begun)
-        if not (jobs[begun].alone or (others and jobs[begun - 1].alone)):
-            others = others[: int(begun >= contexts)]
-        cycle = max(jobs[begun].arrival, earliest, *(freed.get(word, inf) for word in others))
+        vacant = freed.get(begun - contexts, inf) if begun >= contexts else 0
+        cycle = max(jobs[begun].arrival, earliest, vacant)
         while cycle in planning:
             cycle += 1
         return cycle

@@ -9,10 +9,10 @@ from .config import DiagonalsConfig
 
 
 def moves_as_trace(
-    shape: Shape, scan: Scan, engine: DiagonalsConfig | None, *, reduced: bool
+    shape: Shape, scan: Scan, engine: DiagonalsConfig | None, erasures: int = 0
 ) -> Trace:
     """A step has no cycle if there is no engine, or if the engine skips it as a known zero."""
-    timed = engine.schedule([(0, reduced, scan.moves)])[0] if engine else []
+    timed = engine.schedule([(0, erasures, scan.moves)])[0] if engine else []
     cycles = {move: cycle for cycle, move in timed}
     columns, rows = ({at: i for i, at in enumerate(order)} for order in (shape.columns, shape.rows))
     steps = [

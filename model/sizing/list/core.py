@@ -13,7 +13,7 @@ from ...decoding.weights import Weights, weights_for
 from ..checker import checker
 from ..columns.config import ColumnsConfig
 from ..diagonals.config import DiagonalsConfig
-from ..frontend import IntakeConfig, PowerSumsConfig, TableWriterConfig
+from ..frontend import IntakeConfig, SyndromeUnitConfig, TableWriterConfig
 from ..interpolating import InterpolatingDesign, chosen_engine, multiplier_luts
 from ..latency import SHELL_CYCLES
 from ..memory import Memory, kept_bits
@@ -29,8 +29,7 @@ class ListDesign(InterpolatingDesign):
     """The configuration of each stage of a list core. A stage is given only its own."""
 
     intake: IntakeConfig
-    sums: PowerSumsConfig
-    writer: TableWriterConfig
+    syndromes: SyndromeUnitConfig
     pace: Pace
     #: A choice, which leaves room on an ECP5-25F (24,000 LUT4s). `lanes` may go past it.
     default_luts = 14_000
@@ -41,14 +40,13 @@ class ListDesign(InterpolatingDesign):
 
     @property
     def core_memories(self) -> list[Memory]:
-        front = self.intake.memory, *self.sums.named_memories.values()
-        return [*front, *self._later_memories()]
+        return [self.intake.memory, *self.syndromes.memories, *self._later_memories()]
 
     @property
     def cycles_per_trial(self) -> float:
         roots = self.roots.cycles / self.roots.count
         check = self.checker.cycles(self.roots.typical_candidates)
-        return max(self.sums.cycles(), self.writer.cycles(), self.pace.full, roots, check)
+        return max(self.syndromes.cycles, self.pace.full, roots, check)
 
     @property
     def port_cycles(self) -> int:
@@ -66,18 +64,14 @@ class ListDesign(InterpolatingDesign):
 
     @property
     def _front_luts(self) -> float:
-        field = self.params.code.field
+        field, sums = self.params.code.field, self.syndromes.sums
         general = multiplier_luts(field) + 3 * field.bits
-        return self.sums.lanes * (general if self.sums.ratio is None else HORNER_LUTS * field.bits)
+        lane = general if sums.ratio is None else HORNER_LUTS * field.bits
+        return sums.lanes * lane + self.syndromes.points.lanes * general
 
     @cached_property
     def worst_latency(self) -> int:
-        to_q = max(
-            self.sums.latency(erasures=erasures)
-            + self.writer.cycles(erasures=erasures)
-            + self.fia.worst_cycles(erasures=erasures)
-            for erasures in (False, True)
-        )
+        to_q = self.syndromes.latency + self.fia.worst_cycles
         from_q = self.roots.worst_cycles + self.checker.latency(self.roots.degree)
         return to_q + from_q + SHELL_CYCLES
 
@@ -92,8 +86,10 @@ def list_design(params: Parameters) -> ListDesign:
 
 def diagonal_engine(params: Parameters) -> DiagonalsConfig:
     system, weights = interpolation_system(params), _weights(params)
-    sparse_g0 = weights.sparse_below >= system.degree_bound
-    engine = DiagonalsConfig(system, 1, quiet_rows=weights.quiet_rows, sparse_g0=sparse_g0)
+    s, quiet_rows = params.multiplicity, weights.quiet_rows
+    engine = DiagonalsConfig(
+        system, 1, quiet_rows=quiet_rows, rows_per_erasure=s, stride=weights.stride
+    )
     # Scheduling words to learn each width's exact pace would take seconds for a large design.
     return chosen_engine(params, engine, lambda p, e: _around(p, e, Pace.steady(e.least_cycles)))
 
@@ -106,14 +102,14 @@ def _around(params: Parameters, fia: ColumnsConfig | DiagonalsConfig, pace: Pace
     """Size the other stages for this engine. None need be faster than the syndrome unit."""
     code = params.code
     writer = TableWriterConfig(_weights(params), fia.tables)
-    sums = writer.sums().within(max(pace.clean, writer.cycles()))
-    needed = pace.at_least(max(sums.cycles(), writer.cycles()))
+    syndromes = SyndromeUnitConfig.within(pace.clean, writer)
+    needed = pace.at_least(syndromes.cycles)
     roots = RootFinderConfig(code.field, code.k, fia.degree, fia.q_cycles)
     check = checker(params, fia.degree, needed)
     needed = Pace(max(needed.full, check.cycles(roots.typical_candidates)), needed.clean)
     roots = roots.for_pace(needed, params.multiplicity)
     # A slot for each word that can be under way: one in each bank of the FIA and in each root
-    # finder, and three more for the stages around them. The sum is rounded up to a power of two.
-    slots = 1 << (2 + fia.banks + roots.count).bit_length()
+    # finder, and four more for the stages around them. The sum is rounded up to a power of two.
+    slots = 1 << (3 + fia.banks + roots.count).bit_length()
     intake = IntakeConfig(code, slots, kept_bits(code.field, params.best))
-    return ListDesign(params, fia, roots, check, intake, sums, writer, pace)
+    return ListDesign(params, fia, roots, check, intake, syndromes, pace)

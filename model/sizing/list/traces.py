@@ -25,4 +25,4 @@ def column_trace(params: Parameters, word: Word) -> Trace:
 def diagonal_trace(params: Parameters, word: Word) -> Trace:
     engine = None if hardware_limit(params) else diagonal_engine(params)
     scan = scan_diagonals(params, word)
-    return moves_as_trace(interpolation_shape(params), scan, engine, reduced=None not in word)
+    return moves_as_trace(interpolation_shape(params), scan, engine, word.count(None))

@@ -94,9 +94,9 @@ class SoftDesign(InterpolatingDesign):
         """
         degree, dealer = self.roots.degree, self.dealer
         later = self.roots.worst_cycles, self.checker.latency(degree)
-        first = self.ranker.cycles + sum(self._front_cycles) + self.fia.worst_cycles() + sum(later)
+        first = self.ranker.cycles + sum(self._front_cycles) + self.fia.worst_cycles + sum(later)
         others = dealer.trials - 1 + min(dealer.trials - 1, dealer.slots + 1)
-        alone = replace(self.fia, contexts=1).worst_cycles() + self.fia.q_cycles
+        alone = max(replace(self.fia, contexts=1).worst_scan_cycles, self.fia.readout_cycles)
         return first + others * max(*self._front_cycles, alone, *later) + SHELL_CYCLES
 
     @property
@@ -105,7 +105,7 @@ class SoftDesign(InterpolatingDesign):
 
 
 def soft_design(params: Parameters) -> SoftDesign:
-    engine = DiagonalsConfig(soft_system(params), 1, takes_erasures=False)
+    engine = DiagonalsConfig(soft_system(params), 1)
     return _around(params, chosen_engine(params, engine, _around))
 
 
@@ -129,7 +129,7 @@ def _around(params: Parameters, fia: DiagonalsConfig) -> SoftDesign:
     wide, sorting = most if field.characteristic == 2 else MAX_PRIME_LANES, min(most, code.n)
     syndromes = _within(
         fia.cycles,
-        min(wide, max(table.length for table in fia.tables)),
+        min(wide, max(table.indices.stop for table in fia.tables)),
         lambda lanes: TrialSyndromesConfig(field, profile, fia.tables, lanes),
     )
     cycles = max(fia.cycles, syndromes.cycles)

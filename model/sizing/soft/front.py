@@ -149,25 +149,27 @@ class TrialSyndromesConfig:
         it must have given all its sums. Within a table, the terms must be back from the lanes too.
         """
         rows, firsts, leaving, raising = heights(self.profile), [], 0, False
-        for table in sorted(self.tables, key=lambda t: (t.power - t.band, t.band > 0, t.length)):
+        for table in sorted(
+            self.tables, key=lambda t: (t.power - t.band, t.band > 0, t.indices.stop)
+        ):
             height = rows[table.band]
             pause = max(1, leaving * self.lane_latency - height, raising * self.reuse_latency)
-            first = Pass(table, range(min(self.lanes, table.length)), pause)
+            first = Pass(table, range(min(self.lanes, table.indices.stop)), pause)
             later = max(1, self.reuse_latency + self.lanes * self.lane_latency - height)
             firsts.append((first, later))
             leaving = self._last_sums(table)
-            raising = first.raises and table.length <= self.lanes
+            raising = first.raises and table.indices.stop <= self.lanes
         return firsts
 
     def _last_sums(self, table: Table) -> int:
         """The syndromes that a table's last pass gives."""
-        return (table.length - 1) % self.lanes + 1
+        return (table.indices.stop - 1) % self.lanes + 1
 
     @cached_property
     def passes(self) -> list[Pass]:
         passes = []
         for first, pause in self.first_passes:
-            indices = range(first.table.length)
+            indices = range(first.table.indices.stop)
             later = (indices[i : i + self.lanes] for i in indices[self.lanes :: self.lanes])
             passes += [first, *(Pass(first.table, each, pause) for each in later)]
         return passes
@@ -188,7 +190,7 @@ class TrialSyndromesConfig:
         """Cycles a trial. It does not list the passes, of which a large code has thousands."""
         rows, feeding = heights(self.profile), 0
         for first, pause in self.first_passes:
-            height, later = rows[first.table.band], (first.table.length - 1) // self.lanes
+            height, later = rows[first.table.band], (first.table.indices.stop - 1) // self.lanes
             feeding += first.pause + height + later * (pause + height)
         last = (self._last_sums(self.first_passes[-1][0].table) - 1) * self.lane_latency
         return 1 + feeding + READ + self.reuse_latency + last + self.write_latency + 1

@@ -11,6 +11,7 @@ from rslist.model import Code, Field, Parameters
 from rslist.model.decoding.soft import soft_syndromes, soft_system
 from rslist.model.decoding.weights import partial_fractions
 from rslist.model.sizing.diagonals.config import DiagonalsConfig
+from rslist.model.sizing.memory import bits_below
 from rslist.model.sizing.soft.front import FractionsConfig, TrialSyndromesConfig
 from soft_support import banks_of, fill_banks, multiplicities
 
@@ -52,7 +53,7 @@ def test_fractions(q, profile, lanes):
 def test_syndromes(q, profile, lanes):
     field = Field(q)
     system = soft_system(Parameters(Code.generalized(field, 2, range(q)), profile=profile))
-    tables = DiagonalsConfig(system, 8, takes_erasures=False).tables
+    tables = DiagonalsConfig(system, 8).tables
     config = TrialSyndromesConfig(field, profile, tables, lanes)
     block, jobs = TrialSyndromes(config), list(trials(field, profile))
 
@@ -64,14 +65,20 @@ def test_syndromes(q, profile, lanes):
             written, commit = {}, False
             while not commit:
                 _, _, enable, address, value, commit = await ctx.tick().sample(*watched)
+                if enable >> tables[-1].ram:  # the divisor's RAM heeds only the low bits
+                    address %= 2 ** bits_below(tables[-1].length)
                 written |= {(enable, address): value} if enable else {}
             code = Code.generalized(field, 2, locators)
             expected = soft_syndromes(code, system, values, multiplicities(profile))
-            assert written == {
+            wanted = {
                 (1 << table.ram, address): value
                 for table in tables
-                for address, value in zip(table.addresses, expected[table.band][table.power])
+                for address, value in zip(
+                    table.addresses, expected[table.band][table.power][table.first :]
+                )
             }
+            assert {place: written[place] for place in wanted} == wanted
+            assert not any(written[place] for place in written.keys() - wanted.keys())
             ends.append(bench.now())
         assert ends[1] - ends[0] == config.cycles
 

@@ -8,7 +8,7 @@ import pytest
 from rslist.model import Code, Field, InputError, Parameters, decode, interpolate, standard_code
 from rslist.model.algebra import poly
 from rslist.model.decoding.decoder import scan_diagonals
-from rslist.model.decoding.diagonals import interpolation_system, scan
+from rslist.model.decoding.diagonals import interpolation_system
 from rslist.model.decoding.syndromes import fractional_syndromes
 from rslist.model.decoding.weights import partial_fractions, weights_for
 from support import random_parameters, words_for
@@ -25,21 +25,22 @@ def leads_in_q0(q, k):
     return max((len(part) + t * (k - 1), t) for t, part in enumerate(q) if part)[1] == 0
 
 
-def test_both_systems_give_the_q_of_algorithm_2():
-    rng, missed = Random(1), 0
+def test_the_scan_gives_the_q_of_algorithm_2():
+    rng, missed, erased = Random(1), 0, 0
     for turn in range(250):
         params = random_parameters(rng, ORDERS, codewords=10**9, rows=90)
-        system = interpolation_system(params)
         for word in words_for(params, 12, turn)[turn % 2 :: 2]:
+            if params.radius_with(word.count(None)) is None:
+                continue
             q = trimmed(interpolate(params, word).q)
-            assert trimmed(scan(system, fractional_syndromes(params, word), reduced=False).q) == q
-            if None not in word and leads_in_q0(q, params.code.k):
+            if leads_in_q0(q, params.code.k):
                 missed += 1
                 assert decode(params.replace(scan="columns"), word).count == 0
                 assert decode(params, word).count == 0
             else:
+                erased += None in word
                 assert trimmed(scan_diagonals(params, word).q) == q
-    assert missed > 20
+    assert missed > 20 and erased > 200
 
 
 def test_partial_fractions_add_up_to_one_over_g0():
@@ -57,16 +58,17 @@ def test_partial_fractions_add_up_to_one_over_g0():
         assert poly.trim(total) == [1]
 
 
-def test_band_0_is_the_series_of_the_fractions_whatever_short_cut_its_weights_take():
+def test_band_0_is_the_series_of_the_words_own_fractions():
     rng, kinds = Random(3), set()
     for turn in range(200):
         params = random_parameters(rng, ORDERS, codewords=10**9, rows=120)
         code, field, s = params.code, params.code.field, params.multiplicity
-        weights, word = weights_for(code, s, fractional=True), words_for(params, 1, turn)[0]
-        kinds.add((weights.shifted, weights.families > 1))
-        fractions = partial_fractions(field, code.locators, [s] * code.n)
-        band = fractional_syndromes(params, word)[0]
-        for i, syndrome in enumerate(band[1]):
+        weights, word = weights_for(code, s, fractional=True), words_for(params, 3, turn)[turn % 3]
+        kinds.add((weights.stride > 1, weights.families > 1, None in word))
+        multiplicities = [0 if symbol is None else s for symbol in word]
+        fractions = partial_fractions(field, code.locators, multiplicities)
+        syndromes = fractional_syndromes(params, word)
+        for i, syndrome in enumerate(syndromes[0][1]):
             assert syndrome == field.sum(
                 field.mul(
                     field.mul(c, y), field.mul(field.from_int(comb(i, a)), field.pow(x, i - a))
@@ -74,23 +76,18 @@ def test_band_0_is_the_series_of_the_fractions_whatever_short_cut_its_weights_ta
                 for x, y, row in zip(code.locators, code.points(word), fractions)
                 for a, c in enumerate(row[: i + 1])
             )
-        top = fractional_syndromes(params, word)[s - 1][s - 1]
-        assert not any(top[: weights.quiet_rows])
-        g0 = poly.from_roots(field, code.locators * s)[::-1]
-        assert not any(g0[1 : weights.sparse_below])
-    assert kinds == {(False, False), (True, False), (True, True)}
+            assert not syndrome or i % weights.stride == weights.stride - 1
+        assert not any(syndromes[s - 1][s - 1][: max(0, weights.quiet_rows - s * word.count(None))])
+    assert len(kinds) == 6
 
 
-def test_the_reduced_system_has_fewer_diagonals_for_jt65():
+def test_erasures_shorten_the_scan_of_jt65():
     params = Parameters(standard_code("jt65"), radius=33)
     system, word = interpolation_system(params), words_for(params, 1)[0]
-    syndromes = fractional_syndromes(params, word)
-    whole, reduced = (
-        len({move[:2] for move in scan(system, syndromes, reduced=reduced).moves})
-        for reduced in (False, True)
-    )
     assert (system.lengths, system.powers(1)) == ([60, 49, 38, 27, 16], [1, 3])
-    assert reduced < 0.8 * whole
+    for erasures in 0, 1, 10, 40:
+        moves = scan_diagonals(params, [None] * erasures + word[erasures:]).moves
+        assert moves[-1].band == 0 and moves[-1].diagonal == 2 * (63 - erasures) - 2
 
 
 def test_an_unknown_scan_is_refused():
