@@ -104,11 +104,12 @@ class RootFinder(FinderPorts):
             for name in ("nodes", "roots")
         )
         past_leaves = Signal(reset_less=True)
-        m.d.sync += roots.eq(roots + take)
+        counted = Mux(take, roots + 1, roots)  # `take` comes too late for a carry chain
+        m.d.sync += roots.eq(counted)
         with m.If(self._queue.nodes.ready):
             m.d.sync += parent.eq(parent + 1)
             with m.If(parent + 1 == nodes):
-                m.d.sync += [nodes.eq(roots + take), roots.eq(0), parent.eq(0)]
+                m.d.sync += [nodes.eq(counted), roots.eq(0), parent.eq(0)]
                 m.d.sync += [left.eq(left - 1), past_leaves.eq(left == 0)]
         with m.If(restart):
             m.d.sync += [nodes.eq(1), roots.eq(0), parent.eq(0)]

@@ -1,6 +1,6 @@
 """The root finder's queue of nodes, and the roots that need no search."""
 
-from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.hdl import Assert
 from amaranth.lib import data, stream, wiring
 
@@ -10,6 +10,14 @@ from ..lib.arithmetic import MultiplierArray, linear_map, negated_inverses, spli
 from ..lib.memory import Ram
 from ..lib.pipeline import Queue, below, delay, register
 from ..lib.ports import Block, Platform, port_in, port_out
+
+
+def _highest(bits: Value) -> Value:
+    """The place of the highest bit that is set, or 0. It is a tree, which a long list needs."""
+    if len(bits) == 1:
+        return Const(0)
+    half = 1 << (len(bits) - 1).bit_length() - 1
+    return Mux(bits[half:].any(), _highest(bits[half:]) | half, _highest(bits[:half]))
 
 
 class NodeQueue(Block):
@@ -63,10 +71,7 @@ class NodeQueue(Block):
             m.d.sync += started.eq((started | terms.any()) & ~last)
 
         multiplicity = Signal(below(config.degree + 1), reset_less=True)
-        m.d.sync += multiplicity.eq(0)
-        for t in range(1, len(terms)):
-            with m.If(terms[t]):
-                m.d.sync += multiplicity.eq(t)
+        m.d.sync += multiplicity.eq(_highest(terms))
         above_linear, is_square = terms[2:].any(), 0
         if config.takes_square_roots:
             is_square = terms[2] & ~terms[1] & ~terms[3:].any()
@@ -113,12 +118,13 @@ class NodeQueue(Block):
         valid = delay(m, self.valid, age, "storing", reset=True)
         last = delay(m, self.last, age, "storing_last")
         address = Signal.like(self.read_address)
-        wanted = Signal(len(more_rows))
-        write = is_head | (valid & (wanted != 0))
+        wanted, wants_more = Signal(len(more_rows), reset_less=True), Signal()
+        write = is_head | (valid & wants_more)
         with m.If(write):
-            rest = Mux(is_head, more_rows, wanted - 1)
-            m.d.sync += [address.eq(address + 1), wanted.eq(rest)]
-            m.d.sync += Assert(~last | (rest == 0), "Q has fewer rows than its weighted degree")
+            more = Mux(is_head, more_rows != 0, wanted != 1)
+            m.d.sync += [address.eq(address + 1), wants_more.eq(more)]
+            m.d.sync += wanted.eq(Mux(is_head, more_rows, wanted - 1))
+            m.d.sync += Assert(~(last & more), "Q has fewer rows than its weighted degree")
         m.d.comb += [
             *rows.write(write, address, delay(m, self.row, age, "row")),
             rows.read_address.eq(self.read_address),
