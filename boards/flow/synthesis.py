@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from ...hdl.export.verilog import convert
+from ...hdl.export.verilog import LUT4_MACRO, convert
 from ...model.decoding.parameters import Parameters
 from ...tools.run import YOSYS, Progress, watcher
 from ..catalogue import Board
@@ -37,7 +37,7 @@ def synthesise(
             f"setattr -mod -set keep_hierarchy 1 {DESIGN}.core; {board.family.synthesis}; "
             f"setattr -mod -unset keep_hierarchy; flatten; hierarchy -top top; write_json {NETLIST}"
         )
-    script = f"read_verilog design.v; read_rtlil {TOP}; {synthesis}"
+    script = f"read_verilog -D{LUT4_MACRO} design.v; read_rtlil {TOP}; {synthesis}"
     watch = watcher(progress, synthesis_stage)
     YOSYS.run(["-l", "synthesis.log", "-p", script], work, progress, watch)
 

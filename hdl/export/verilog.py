@@ -37,6 +37,10 @@ _SCRIPT = "read_rtlil top.il; proc -norom; opt_clean -purge; memory_collect; wri
 #: a register that was removed, and `full_case` on the operators that a case statement became.
 _STRAY_ATTRIBUTES = r"^ *\(\* (init|generator|enum_\w+) = .* \*\)\n|\(\* full_case = 1 \*\) "
 
+#: Defining this keeps the wires that make the multipliers smallest in LUTs of four inputs. In
+#: larger LUTs those wires would cost area.
+LUT4_MACRO = "RSLIST_LUT4"
+
 #: The Verilator warnings that the file turns off, each with its reason.
 WAIVERS = {
     "DECLFILENAME": "all modules are in this one file",
@@ -120,6 +124,9 @@ def convert(
         YOSYS.run(["-q", "-p", _SCRIPT], folder, progress)
         text = (folder / "top.v").read_text(encoding="utf-8")
     text = re.sub(_STRAY_ATTRIBUTES, "", text, flags=re.M)
+    text = re.sub(
+        r"^ *\(\* keep = .* \*\)\n", rf"`ifdef {LUT4_MACRO}\n\g<0>`endif\n", text, flags=re.M
+    )
     # Quartus has a spelling of its own, and no value for a block of any kind.
     text = text.replace('rom_style = "logic"', 'rom_style = "logic", romstyle = "logic"')
     # Verilator warns of a register that is declared with a value, and its older versions refuse

@@ -6,7 +6,7 @@ from ...model.algebra.field import Field
 from ...model.sizing.latency import BINARY_FAN_IN, sum_latency, sum_stages
 from ..lib.arithmetic import (
     add,
-    carryless_product,
+    in_pairs,
     multiply_add,
     reduce_binary,
     split,
@@ -51,14 +51,26 @@ def inner_product(m: Module, field: Field, a: Value, b: Value) -> Value:
 
 def _binary(m: Module, field: Field, pairs: list[tuple[Value, Value]]) -> Signal:
     """Reduction is linear, so the lanes' products are summed first and reduced once."""
-    terms = [carryless_product(t, s) for t, s in pairs]
-    for stage in range(1 + sum_stages(field, len(pairs))):
-        fan_in = BINARY_FAN_IN[stage > 0]
+    first, later = BINARY_FAN_IN
+    terms = [
+        register(m, _carryless_sum(m, pairs[i : i + first], f"lanes{i}"), f"products{i // first}")
+        for i in range(0, len(pairs), first)
+    ]
+    for stage in range(sum_stages(field, len(pairs))):
         terms = [
-            register(m, xor_all(terms[i : i + fan_in]), f"sum{stage}_{i // fan_in}")
-            for i in range(0, len(terms), fan_in)
+            register(m, xor_all(terms[i : i + later]), f"sum{stage}_{i // later}")
+            for i in range(0, len(terms), later)
         ]
     return wire(m, reduce_binary(field, wire(m, xor_all(terms), "unreduced")), "chunk")
+
+
+def _carryless_sum(m: Module, pairs: list[tuple[Value, Value]], name: str) -> Value:
+    """The sum of the products as polynomials over GF(2), with a row for each bit of a syndrome."""
+    rows = []
+    for i in range(len(pairs[0][0])):
+        terms = in_pairs(m, [Mux(s[i], t, 0) for t, s in pairs], f"{name}_x{i}")
+        rows += [term.shift_left(i) for term in terms]
+    return xor_all(rows)
 
 
 def _prime(m: Module, field: Field, pairs: list[tuple[Value, Value]]) -> Value:

@@ -21,6 +21,19 @@ def xor_all(terms: Sequence[Value]) -> Value:
     return xor_all(terms[:half]) ^ xor_all(terms[half:])
 
 
+def in_pairs(m: Module, terms: Sequence[Value], name: str) -> list[Value]:
+    """Terms that are each an AND, XORed two at a time. Any odd one out stays as it is.
+
+    A bit of a pair just fills a LUT4, and no mapping is smaller. Synthesis does not find that by
+    itself, so the pairs are wires with the attribute `keep`.
+    """
+    pairs: list[Value] = []
+    for i, (a, b) in enumerate(zip(terms[::2], terms[1::2])):
+        pairs.append(pair := Signal(len(a), name=f"{name}_pair{i}", attrs={"keep": 1}))
+        m.d.comb += pair.eq(a ^ b)
+    return [*pairs, *terms[2 * len(pairs) :]]
+
+
 def linear_map(value: Value, function: Callable[[int], int], width: int) -> Value:
     """A function that is linear over GF(2), from what it does to each single bit."""
     images = (Const(function(1 << i), width) for i in range(len(value)))
@@ -186,10 +199,10 @@ class MultiplierArray(Block):
                 register(m, times_constant(field, self.factor, 1 << i), f"factor_x{i}")
                 for i in range(bits)
             ]
-            sums = [
-                xor_all([*(Mux(operand[i], multiples[i], 0) for i in range(bits)), addend])
-                for _, (operand, addend) in lanes
-            ]
+            sums = []
+            for e, (operand, addend) in lanes:
+                terms = [Mux(operand[i], multiples[i], 0) for i in range(bits)]
+                sums.append(xor_all([*in_pairs(m, terms, f"lane{e}"), addend]))
             m.d.comb += self.result.eq(register(m, Cat(sums), "sums"))
         else:
             results = [multiply_add(m, field, self.factor, a, c, f"lane{i}") for i, (a, c) in lanes]
