@@ -1,15 +1,18 @@
 """Lattice's ECP5."""
 
+import json
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 from math import ceil, floor
+from pathlib import Path
 from typing import Any, ClassVar
 
 from amaranth import Const, Instance, Module, Signal
 from amaranth.lib import io
 
 from ...tools.run import Tool
+from .ecp5_registers import absorb_output_registers
 from .family import Family, Pll
 
 #: The data sheet's ranges, in MHz. ecppll would go down to 3.125 at the phase detector.
@@ -39,6 +42,11 @@ class Ecp5(Family):
         package = {"BG": "CABGA", "MG": "CSFBGA", "TG": "TQFP"}[platform.package[:2]]
         device = [f"--{prefix}{size}k", "--package", package + platform.package[2:]]
         return [*device, "--speed", platform.speed, "--lpf", self.constraints]
+
+    def refine(self, netlist: Path) -> None:
+        design = json.loads(netlist.read_text(encoding="utf-8"))
+        absorb_output_registers(design["modules"]["top"])
+        netlist.write_text(json.dumps(design), encoding="utf-8")
 
     def pll_settings(self, input_mhz: Fraction) -> Iterator[Pll]:
         """CLKOP is fed back, so it is a multiple of the detector's frequency. CLKOS need not be."""

@@ -66,6 +66,9 @@ class Family(ABC):
     def add_pll(self, m: Module, pll: Pll, pin: Any, *, on_pad: bool) -> tuple[Signal, Signal]:
         """The PLL's clock, and whether it is locked. `on_pad` says that `pin` is its own."""
 
+    def refine(self, netlist: Path) -> None:  # noqa: B027 (most families need nothing)
+        """Improve on what Yosys has made of the module `top`, in place."""
+
     def flip_flops(self, used: Mapping[str, int], netlist: Path) -> int:
         """Their number, from the router's counts or the netlist."""
         return used[self.ff or ""]

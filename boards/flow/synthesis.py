@@ -40,6 +40,7 @@ def synthesise(
     script = f"read_verilog -D{LUT4_MACRO} design.v; read_rtlil {TOP}; {synthesis}"
     watch = watcher(progress, synthesis_stage)
     YOSYS.run(["-l", "synthesis.log", "-p", script], work, progress, watch)
+    board.family.refine(work / NETLIST)
 
 
 def synthesis_stage(log: str) -> str:

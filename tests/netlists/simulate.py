@@ -19,7 +19,8 @@ from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from rslist.boards.families import ECP5
+from rslist.boards import families
+from rslist.hdl.export.verilog import LUT4_MACRO
 from rslist.sim.verilator import verilator
 from rslist.tools.run import YOSYS
 
@@ -28,8 +29,8 @@ from rslist.tools.run import YOSYS
 class Family:
     """To add one, put its models in a folder of its name, and give it an entry in `FAMILIES`."""
 
-    #: Yosys's commands, for a module named `top`.
-    synthesis: str
+    #: What `rslist build` runs for it.
+    flow: families.Family
     #: The file in Yosys's share folder that models the family's logic cells.
     library: str
     #: Says what a cell of the JSON netlist is used as, such as "RAM x9". None for plain logic.
@@ -41,11 +42,12 @@ def ecp5_block_use(cell):
         port = "B" if cell["connections"]["CEA"] == ["0"] else "A"  # a ROM uses only one
         width = int(cell["parameters"][f"DATA_WIDTH_{port}"], 2)
         is_written = any(cell["connections"][pin] != ["0"] for pin in ("WEA", "WEB"))
-        return f"{'RAM' if is_written else 'ROM'} x{width}"
+        mode = "" if cell["parameters"]["REGMODE_B"] == "OUTREG" else ", unregistered"
+        return f"{'RAM' if is_written else 'ROM'} x{width}{mode}"
     return "multiplier" if cell["type"] == "MULT18X18D" else None
 
 
-FAMILIES = {"ecp5": Family(ECP5.synthesis, "ecp5/cells_sim.v", ecp5_block_use)}
+FAMILIES = {"ecp5": Family(families.ECP5, "ecp5/cells_sim.v", ecp5_block_use)}
 
 
 @dataclass(frozen=True)
@@ -65,9 +67,13 @@ def synthesise(family, flags, folder):
     """The netlist of the core that `rslist generate` makes from a list of flags."""
     generate = [sys.executable, "-m", "rslist", "generate", *flags, "--name", "top", "-o", folder]
     subprocess.run(generate, stdout=subprocess.DEVNULL, check=True)
+    flow = FAMILIES[family].flow
+    script = f"read_verilog -D{LUT4_MACRO} top.v; {flow.synthesis} -json netlist.json"
+    YOSYS.run(["-q", "-p", script], folder)
+    flow.refine(folder / "netlist.json")
     # Icarus works out a whole vector again when one bit changes, so vectors become single wires.
-    write = "write_json netlist.json; splitnets; opt_clean -purge; write_verilog -noattr netlist.v"
-    YOSYS.run(["-q", "-p", f"read_verilog top.v; {FAMILIES[family].synthesis}; {write}"], folder)
+    script = "read_json netlist.json; splitnets; opt_clean -purge; write_verilog -noattr netlist.v"
+    YOSYS.run(["-q", "-p", script], folder)
     cells = json.loads((folder / "netlist.json").read_text())["modules"]["top"]["cells"]
     blocks = Counter(filter(None, map(FAMILIES[family].block_use, cells.values())))
     sources = {name: (folder / name).read_text() for name in ("top_tb.v", "netlist.v")}

@@ -38,7 +38,7 @@ def bench(tmp_path):
 
 @pytest.fixture
 def ram(bench):
-    widths = {"AD": 14, "DI": 18, "CS": 3, "CE": 1, "WE": 1, "RST": 1}
+    widths = {"AD": 14, "DI": 18, "CS": 3, "CE": 1, "OCE": 1, "WE": 1, "RST": 1}
     inputs = {name + port: width for name, width in widths.items() for port in "AB"}
     return lambda steps, **given: bench("DP16KD", given, inputs, {"DOA": 18, "DOB": 18}, steps)
 
@@ -92,6 +92,14 @@ def test_a_port_needs_its_clock_enable_and_its_chip_select(ram):
     assert [b for _, b in ram(steps, CSDECODE_A='"0b011"')[2::2]] == [0, 0, 5]
 
 
+def test_the_output_register_shows_the_read_before_the_last(ram):
+    steps = [
+        {"CEB": on, "OCEB": on, "ADB": word << 4} for on, word in [(1, 0), (1, 1), (0, 2), (1, 2)]
+    ]
+    found = ram(steps, REGMODE_B='"OUTREG"', INITVAL_00="320'h00007_00006_00005")
+    assert [b for _, b in found[1:]] == [5, 5, 6]
+
+
 def test_a_collision_gives_noise(ram):
     write = {"CEA": 1, "WEA": 1, "ADA": 0b11, "CEB": 1}
     assert len({b for _, b in ram([write, {}, {}])}) == 3
@@ -108,7 +116,8 @@ def test_each_operand_is_signed_or_not(multiplier):
 @pytest.mark.parametrize(
     "cell, step, parameters",
     [
-        ("ram", {}, {"REGMODE_B": '"OUTREG"'}),
+        ("ram", {}, {"REGMODE_B": '"OUTREG"', "DATA_WIDTH_B": 36}),
+        ("ram", {"CEB": 1}, {"REGMODE_B": '"OUTREG"'}),
         ("ram", {}, {"CLKAMUX": '"INV"'}),
         ("ram", {}, {"DATA_WIDTH_A": 8}),
         ("ram", {}, {"WRITEMODE_B": '"WRITE_FIRST"'}),

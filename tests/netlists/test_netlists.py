@@ -41,7 +41,13 @@ BLOCKS = {
 FAULTS = {
     "ROM contents unpadded": ("ecp5", "classical", "DP16KD.v", r"40\*row\+20", "40*row+18"),
     "address pin ignored": ("ecp5", "classical", "DP16KD.v", r"(?<= )9: (.*)4:3", r"9: \g<1>4:4"),
-    "read never stalls": ("ecp5", "classical", "netlist.v", r"\.CEB\(\\.*\)", ".CEB(1'b1)"),
+    "read never stalls": (
+        "ecp5",
+        "classical",
+        "netlist.v",
+        r"(?s)\.CEB\(\\.*?\)(.*?)\.OCEB\(.*?\)",
+        r".CEB(1'b1)\1.OCEB(1'b1)",
+    ),
     "one RAM pin stuck": ("ecp5", "classical", "netlist.v", r"\.DIA3\(\\.*\)", ".DIA3(1'b0)"),
     "wide halves swapped": ("ecp5", "columns", "DP16KD.v", r"\{in_b, in_a\}", "{in_a, in_b}"),
     "product's bit lost": ("ecp5", "prime field", "MULT18X18D.v", "= product;", "= product & ~8;"),

@@ -17,8 +17,10 @@ module DP16KD (
   parameter DATA_WIDTH_A = 18, DATA_WIDTH_B = 18;
   parameter WRITEMODE_A = "NORMAL", WRITEMODE_B = "NORMAL";
   parameter CSDECODE_A = "0b000", CSDECODE_B = "0b000";
-  // Only these values are modelled. Without an output register, OCEA and OCEB do nothing.
-  parameter REGMODE_A = "NOREG", REGMODE_B = "NOREG", CLKAMUX = "CLKA", CLKBMUX = "CLKB";
+  // Without an output register, OCEA and OCEB do nothing.
+  parameter REGMODE_A = "NOREG", REGMODE_B = "NOREG";
+  // Only these values are modelled.
+  parameter CLKAMUX = "CLKA", CLKBMUX = "CLKB";
   // These do not matter, since a reset stops the simulation.
   parameter GSR = "ENABLED", RESETMODE = "SYNC", ASYNC_RESET_RELEASE = "SYNC";
   parameter [319:0] INITVAL_00 = 0, INITVAL_01 = 0, INITVAL_02 = 0, INITVAL_03 = 0, INITVAL_04 = 0,
@@ -54,7 +56,10 @@ module DP16KD (
     DIA6, DIA5, DIA4, DIA3, DIA2, DIA1, DIA0};
   wire [17:0] in_b = {DIB17, DIB16, DIB15, DIB14, DIB13, DIB12, DIB11, DIB10, DIB9, DIB8, DIB7,
     DIB6, DIB5, DIB4, DIB3, DIB2, DIB1, DIB0};
-  reg [35:0] out_a, out_b;
+  // What each port has read, and that one read later.
+  reg [35:0] read_a, read_b, register_a, register_b;
+  wire [35:0] out_a = REGMODE_A == "OUTREG" ? register_a : read_a;
+  wire [35:0] out_b = REGMODE_B == "OUTREG" ? register_b : read_b;
   assign {DOA17, DOA16, DOA15, DOA14, DOA13, DOA12, DOA11, DOA10, DOA9, DOA8, DOA7, DOA6, DOA5,
     DOA4, DOA3, DOA2, DOA1, DOA0} = DATA_WIDTH_B == 36 ? out_b[17:0] : out_a[17:0];
   assign {DOB17, DOB16, DOB15, DOB14, DOB13, DOB12, DOB11, DOB10, DOB9, DOB8, DOB7, DOB6, DOB5,
@@ -72,15 +77,19 @@ module DP16KD (
   integer row;
 
   initial begin
-    if (REGMODE_A != "NOREG" || REGMODE_B != "NOREG") not_modelled("this REGMODE");
+    if (REGMODE_A != "NOREG" && REGMODE_A != "OUTREG" ||
+        REGMODE_B != "NOREG" && REGMODE_B != "OUTREG" ||
+        PSEUDO && REGMODE_A != REGMODE_B) not_modelled("this REGMODE");
     if (CLKAMUX != "CLKA" || CLKBMUX != "CLKB") not_modelled("this CLKAMUX or CLKBMUX");
     check_port(DATA_WIDTH_A, WRITEMODE_A, CSDECODE_A);
     check_port(DATA_WIDTH_B, WRITEMODE_B, CSDECODE_B);
     // INITVAL gives each 18 bits five hexadecimal digits, whose top two bits are not stored.
     for (row = 0; row < 512; row = row + 1)
       rows[row] = {INITVAL[40*row+20 +: 18], INITVAL[40*row +: 18]};
-    out_a = with_noise(0, ~36'b0);
-    out_b = with_noise(0, ~36'b0);
+    read_a = with_noise(0, ~36'b0);
+    read_b = with_noise(0, ~36'b0);
+    register_a = with_noise(0, ~36'b0);
+    register_b = with_noise(0, ~36'b0);
   end
 
   // A port that is never enabled may have no clock.
@@ -95,13 +104,19 @@ module DP16KD (
         written_b !== 0 && ^{written_b, row_b} === 1'bx)
       not_modelled("a write with an unknown enable or address");
 
+    // An output register may well need CE as well as OCE, so the two must agree.
+    if (REGMODE_A == "OUTREG" && OCEA !== (PSEUDO ? CEB : CEA) ||
+        REGMODE_B == "OUTREG" && OCEB !== CEB) not_modelled("an OCE that differs from CE");
+    if (OCEA) register_a <= read_a;
+    if (OCEB) register_b <= read_b;
+
     // A bit that the other port is writing reads as noise.
     if (enabled_a && !PSEUDO)
-      out_a <= port_output(DATA_WIDTH_A, WRITEMODE_A, WEA, address_a[3:0], in_a, out_a,
-                           with_noise(rows[row_a], row_a == row_b ? written_b : 0) >> shift_a);
+      read_a <= port_output(DATA_WIDTH_A, WRITEMODE_A, WEA, address_a[3:0], in_a, read_a,
+                            with_noise(rows[row_a], row_a == row_b ? written_b : 0) >> shift_a);
     if (enabled_b)
-      out_b <= port_output(DATA_WIDTH_B, WRITEMODE_B, WEB, address_b[3:0], in_b, out_b,
-                           with_noise(rows[row_b], row_a == row_b ? written_a : 0) >> shift_b);
+      read_b <= port_output(DATA_WIDTH_B, WRITEMODE_B, WEB, address_b[3:0], in_b, read_b,
+                            with_noise(rows[row_b], row_a == row_b ? written_a : 0) >> shift_b);
 
     if (written_a) rows[row_a] = rows[row_a] & ~written_a | {in_b, in_a} << shift_a & written_a;
     if (written_b) begin
