@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 from amaranth import Module, Signal
 
 from ...model.errors import InputError
-from ...model.sizing.memory import Memory
+from ...model.sizing.memory import BLOCK_BITS, Memory
 from ...tools.run import Tool
 
 
@@ -77,12 +77,12 @@ class Family(ABC):
     def block_bits(self) -> int:
         return max(width * depth for width, depth in self.block_shapes)
 
-    def blocks(self, memories: list[Memory]) -> int:
+    def blocks(self, memories: list[Memory], block_bits: int = BLOCK_BITS) -> int:
         """The RAM blocks that these memories take. Synthesis may put small ones there too."""
         return sum(
             min(-(-memory.width // w) * -(-memory.depth // d) for w, d in self.block_shapes)
             for memory in memories
-            if memory.in_block
+            if memory.in_block(block_bits)
         )
 
     def plls(self, input_mhz: float) -> list[Pll]:

@@ -8,6 +8,7 @@ from ...model.decoding.parameters import Parameters
 from ...tools.run import YOSYS, Progress, watcher
 from ..catalogue import Board
 from ..link.serial_decoder import SerialDecoder
+from .fit import block_bits
 from .rates import Clock
 from .top import DESIGN, BoardTop
 
@@ -26,7 +27,8 @@ def synthesise(
     """Write the board's design into `work`, and make NETLIST of it."""
     progress("generating the hardware")
     design = SerialDecoder(params, clock.hz, divisor, board.family.link_bytes)
-    files = {"design.v": convert(design, DESIGN, progress), **top_files(board, clock)}
+    verilog = convert(design, DESIGN, progress, block_bits=block_bits(params, board))
+    files = {"design.v": verilog, **top_files(board, clock)}
     for name, text in files.items():
         (work / name).write_text(text, encoding="utf-8")
 

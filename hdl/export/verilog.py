@@ -16,7 +16,7 @@ from ...model.decoding.parameters import Parameters
 from ...model.errors import InputError
 from ...model.sizing.design import design_of
 from ...model.sizing.encoder import encoder_config
-from ...model.sizing.memory import Memory
+from ...model.sizing.memory import BLOCK_BITS, Memory
 from ...tools.run import YOSYS, Progress, checked_progress, quiet
 from ..decoder import Decoder
 from ..encoder.core import Encoder
@@ -111,10 +111,18 @@ def shipped(
 
 
 def convert(
-    component: Component, name: str, progress: Progress = quiet, *, checks: bool = False
+    component: Component,
+    name: str,
+    progress: Progress = quiet,
+    *,
+    checks: bool = False,
+    block_bits: int = BLOCK_BITS,
 ) -> str:
-    """Any component as Verilog, with no source paths in it. `checks` is for a simulator."""
-    platform = VerilogPlatform(checks, name)
+    """Any component as Verilog, with no source paths in it. `checks` is for a simulator.
+
+    A memory of at least `block_bits` is marked for a RAM block.
+    """
+    platform = VerilogPlatform(checks, name, block_bits)
     modules = [_rtlil(component, name, platform)]
     # A shared module may add more of them to the list as it is elaborated.
     modules += (_rtlil(part, module, platform) for module, part, _ in platform.shared)
@@ -132,7 +140,7 @@ def convert(
     # Verilator warns of a register that is declared with a value, and its older versions refuse
     # the waiver for that. An `initial` statement means the same.
     parts = [re.sub(r"^(  reg .*?(\S+ ?)) = (.*;)$", r"\1;\n  initial \2 = \3", text, flags=re.M)]
-    for in_block in sorted({ram.in_block for ram in platform.rams}):
+    for in_block in sorted({ram.in_block(block_bits) for ram in platform.rams}):
         style = 'ram_style = "block", ' if in_block else ""
         unknown = "{(WIDTH+31)/32{$random}}" if checks else "{WIDTH{1'bx}}"
         module = platform.module_name(in_block)

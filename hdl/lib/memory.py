@@ -17,7 +17,7 @@ from amaranth.hdl._ast import Assign
 from amaranth.lib import data, stream
 from amaranth.lib.memory import Memory as Storage
 
-from ...model.sizing.memory import Memory
+from ...model.sizing.memory import BLOCK_BITS, Memory
 from .checks import Target, wants_checks
 from .pipeline import below, register
 from .ports import AnyShape, Block, Operand, Platform, port_in, port_out
@@ -32,6 +32,8 @@ class VerilogPlatform(Target):
     """
 
     prefix: str
+    #: From this many bits on a memory goes into a RAM block.
+    block_bits: int = BLOCK_BITS
     rams: list[Memory] = field(default_factory=list)
     roms: list[Memory] = field(default_factory=list)
     #: From `copies`: a module's name, the component still to be elaborated for it, and how many.
@@ -40,6 +42,12 @@ class VerilogPlatform(Target):
     def module_name(self, in_block: bool) -> str:
         """The RAM module's name. It has a dot, so that it cannot be another core's name."""
         return f"{self.prefix}.block_ram" if in_block else f"{self.prefix}.ram"
+
+
+def _in_block(memory: Memory, platform: Platform) -> bool:
+    return memory.in_block(
+        platform.block_bits if isinstance(platform, VerilogPlatform) else BLOCK_BITS
+    )
 
 
 class Ram(Block):
@@ -90,7 +98,9 @@ class Ram(Block):
             held = Signal(bank.width, name=f"held{suffix}", reset_less=True)
             with m.If(self.read_enable):
                 m.d.sync += [drop.eq(~(self.read_keep & reads)), held.eq(word)]
-                if bank.in_block:  # `held` can be the block's own register only if it is plain
+                if _in_block(
+                    bank, platform
+                ):  # `held` can be the block's own register only if it is plain
                     held = Mux(register(m, drop, f"dropped{suffix}"), 0, held)
                 else:
                     with m.If(drop):
@@ -109,7 +119,7 @@ class Ram(Block):
         if isinstance(platform, VerilogPlatform):
             platform.rams.append(bank)
             m.submodules[name] = Instance(
-                platform.module_name(bank.in_block),
+                platform.module_name(_in_block(bank, platform)),
                 p_WIDTH=bank.width,
                 p_DEPTH=bank.depth,
                 p_ADDRESS=bits,
@@ -124,7 +134,9 @@ class Ram(Block):
             return word
         checks, rng = wants_checks(platform), Random(bank.bits)
         init = [rng.getrandbits(bank.width) for _ in range(bank.depth if checks else 0)]
-        attrs: Any = {"no_rw_check": 1} | ({"ram_style": "block"} if bank.in_block else {})
+        attrs: Any = {"no_rw_check": 1} | (
+            {"ram_style": "block"} if _in_block(bank, platform) else {}
+        )
         storage = Storage(shape=bank.width, depth=bank.depth, init=init, attrs=attrs)
         m.submodules[name] = storage
         # Only for a read port that it makes synchronous itself does Yosys heed `no_rw_check`.
@@ -172,15 +184,20 @@ class Rom(Block):
         m = Module()
         if isinstance(platform, VerilogPlatform):
             platform.roms.append(self.memory)
-        attrs: Any = {"rom_style": "block"} if self.memory.in_block else {}
+        in_block = _in_block(self.memory, platform)
+        attrs: Any = {"rom_style": "block"} if in_block else {}
         m.submodules.table = table = Storage(
             shape=self.memory.width, depth=len(self._words), init=self._words, attrs=attrs
         )
-        read = table.read_port()
-        held = Signal(self.memory.width, reset_less=True)
-        m.d.comb += [read.en.eq(self.enable), read.addr.eq(self.address), self.data.eq(held)]
         with m.If(self.enable):
-            m.d.sync += held.eq(read.data)
+            if in_block:
+                read, address = table.read_port(), self.address
+            else:  # the logic of a table takes a whole cycle
+                read, address = table.read_port(domain="comb"), register(m, self.address, "asked")
+            held = register(m, read.data, "held")
+        if in_block:
+            m.d.comb += read.en.eq(self.enable)
+        m.d.comb += [read.addr.eq(address), self.data.eq(held)]
         return m
 
 

@@ -32,9 +32,8 @@ class Memory:
     def bits(self) -> int:
         return self.width * self.depth
 
-    @property
-    def in_block(self) -> bool:
-        return self.bits >= BLOCK_BITS and not self.in_luts
+    def in_block(self, block_bits: int = BLOCK_BITS) -> bool:
+        return self.bits >= block_bits and not self.in_luts
 
     @property
     def banks(self) -> list["Memory"]:
