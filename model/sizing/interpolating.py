@@ -30,10 +30,6 @@ CONSTANT_LANE_LUTS = 2.4
 FINDER_LUTS, FIXED_LUTS = 330, 3000
 #: Widths whose cost is within this factor of the least count as tied: the estimate is no finer.
 TIED = 1.03
-#: From so many cores up, most RAM blocks of a chip are in use. Some then lie too far from their
-#: core for its clock, so the engine spends LUTs to spare blocks. A choice: of the largest ECP5's
-#: 208 blocks, three cores for JT65 at radius 33 would take about 150, and four nearly all.
-CROWDING_CORES = 3
 
 
 @dataclass(frozen=True)
@@ -99,8 +95,7 @@ def chosen_engine(
     """
 
     def at(lanes: int) -> DiagonalsConfig:
-        scarce = params.cores >= CROWDING_CORES
-        return replace(engine, max_lanes=lanes, blocks_are_scarce=scarce).with_enough_contexts()
+        return replace(engine, max_lanes=lanes, cores=params.cores).with_enough_contexts()
 
     if params.lanes:
         return at(params.lanes)

@@ -19,13 +19,16 @@ from .layout import Layout
 from .program import Phase, Round
 
 #: The most words in flight. docs/engines.md has the measurements for this and the next two.
-MAX_CONTEXTS = 4
+MAX_CONTEXTS = 8
 #: If a word alone takes less than this times its `work`, a second context gains too little.
 SHARING_RATIO = 1.15
 #: Contexts beyond that ratio, before rounding up, because the words get in each other's way.
 EXTRA_CONTEXTS = 0.5
 #: The words of one LUT RAM in the ECP5. A deeper memory needs multiplexers too.
 LUT_RAM_DEPTH = 16
+#: The bits of width that the T stores, A stores and windows of a chip's cores may take of its RAM
+#: blocks. A choice: 120 of the largest ECP5's 208 blocks, and the other stages need the rest.
+WIDE_STORE_BITS = 120 * 36
 #: The share of a word's cycles that the engine may lose to save a bank. A choice: only the largest
 #: designs read Q out so soon, and it is theirs that RAM limits.
 BRIEF_READOUT = 0.02
@@ -48,8 +51,8 @@ class DiagonalsConfig:
     rows_per_erasure: int = 0
     #: Of so many syndromes of band 0 in a row, only the last can be nonzero. It is a power of 2.
     stride: int = 1
-    #: Whether RAM blocks are scarcer than LUTs.
-    blocks_are_scarce: bool = False
+    #: The cores that share a chip's RAM blocks.
+    cores: int = 1
 
     @property
     def field(self) -> Field:
@@ -112,16 +115,22 @@ class DiagonalsConfig:
         depths = (self.banks * ends[i] for i in range(self.layout.ram_count))
         return [Memory("syndrome store", self.field.bits, depth) for depth in depths]
 
+    def _chunk_store(self, name: str, rank: int) -> Memory:
+        """A chunk for each pass of each word in flight. That fills many blocks, and little of each.
+
+        So it goes into LUTs, unless there are blocks for it and the `rank` - 1 stores before it.
+        """
+        width, depth = self.field.bits * self.lanes, self.layout.chunks(0) << self.context_bits
+        in_luts = depth <= LUT_RAM_DEPTH and rank * width * self.cores > WIDE_STORE_BITS
+        return Memory(name, width, depth, in_luts=in_luts)
+
     @property
     def a_store(self) -> Memory:
-        depth = self.layout.chunks(0) << self.context_bits
-        return Memory("A store", self.field.bits * self.lanes, depth)
+        return self._chunk_store("A store", rank=2)
 
     @property
     def window(self) -> Memory:
-        """It has A's size. A wide one fills many blocks, and uses little of their depth."""
-        in_luts = self.blocks_are_scarce and self.a_store.depth <= LUT_RAM_DEPTH
-        return replace(self.a_store, name="syndrome window", in_luts=in_luts)
+        return self._chunk_store("syndrome window", rank=3)
 
     @property
     def t_addresses(self) -> tuple[tuple[str, str], int]:
@@ -133,7 +142,7 @@ class DiagonalsConfig:
 
     @property
     def t_store(self) -> Memory:
-        return replace(self.a_store, name="T store", depth=self.t_addresses[1])
+        return Memory("T store", self.a_store.width, self.t_addresses[1])
 
     @property
     def q_store(self) -> Memory:
