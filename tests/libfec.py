@@ -1,8 +1,9 @@
-"""Phil Karn's libfec, as an independent CCSDS encoder and decoder."""
+"""Phil Karn's libfec, as an independent encoder and decoder."""
 
 import ctypes
 import ctypes.util
 import os
+from functools import cache
 
 import pytest
 
@@ -36,3 +37,33 @@ def libfec_codeword_239(name, n, rng):
     library.free_rs_char(codec)
     dual = bytes((ctypes.c_ubyte * 256).in_dll(library, "Taltab"))
     return list((message + parity.raw).translate(dual if name == "ccsds-dual" else None))
+
+
+#: The bits of a symbol, the field's polynomial, n and k, from the standards. The first root is 0.
+LINK_CODES = {
+    "g709": (8, 0x11D, 255, 239),
+    "kp4": (10, 0x409, 544, 514),
+    "kr4": (10, 0x409, 528, 514),
+}
+
+
+@cache
+def _link_codec(name):
+    (bits, poly, n, k), library = LINK_CODES[name], ctypes.CDLL(LIBRARY)
+    library.init_rs_int.restype = ctypes.c_void_p
+    return library, ctypes.c_void_p(library.init_rs_int(bits, poly, 0, 1, n - k, 2**bits - 1 - n))
+
+
+def libfec_link_codeword(name, rng):
+    (bits, _, n, k), (library, codec) = LINK_CODES[name], _link_codec(name)
+    message, parity = [rng.getrandbits(bits) for _ in range(k)], (ctypes.c_int * (n - k))()
+    library.encode_rs_int(codec, (ctypes.c_int * k)(*message), parity)
+    return [*message, *parity]
+
+
+def libfec_link_decode(name, word):
+    """The codeword, or None. It says nothing of an error in the pad, so it is checked again."""
+    (library, codec), block = _link_codec(name), (ctypes.c_int * len(word))(*word)
+    library.decode_rs_int(codec, block, None, 0)
+    decoded = list(block)
+    return decoded if library.decode_rs_int(codec, block, None, 0) == 0 else None

@@ -56,8 +56,11 @@ STANDARDS = {
     "fx25": Standard(256, 0x11D, 1, sizes=_FX25_SIZES, padding="middle"),
     "ccsds": _CCSDS,
     "ccsds-dual": replace(_CCSDS, dual_basis=True),
+    "kp4": Standard(1024, 0x409, 0, sizes=((544, 514),)),
+    "kr4": Standard(1024, 0x409, 0, sizes=((528, 514),)),
+    "g709": Standard(256, 0x11D, 0, sizes=((255, 239),)),
 }
-_OTHER_NAMES = {"qr-code": "qr", "aztec-param": "aztec-mode", "apco-25": "p25"}
+_OTHER_NAMES = {"qr-code": "qr", "aztec-param": "aztec-mode", "apco-25": "p25", "otn": "g709"}
 _OTHER_NAMES |= {f"aztec-data-{bits}": f"aztec-{bits}" for bits in (6, 8, 10, 12)}
 _OTHER_NAMES |= {f"dvb-{medium}": "dvb" for medium in "cst"}
 

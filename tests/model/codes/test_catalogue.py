@@ -1,6 +1,6 @@
 """Each standard against a program that implements it, or a vector that was published for it.
 
-QR and JT65 are in test_code.py, and CCSDS in test_libfec.py.
+QR and JT65 are in test_code.py, and CCSDS and KR4 in test_libfec.py.
 """
 
 from random import Random
@@ -52,13 +52,14 @@ def test_p25(k, row):
     check("p25", [1] + [0] * (k - 1), [int(symbol, 8) for symbol in row.split()])
 
 
-def test_dvb():
-    """Ahmet Inan's vector for the DVB-T mother code, in aicodix/code's rs_encoder_test.cc.
+def test_dvb_and_g709():
+    """Ahmet Inan's vector for DVB's mother code, G.709's, in aicodix/code's rs_encoder_test.cc.
 
     Its message is 1, 2, .., 239. A codeword less 51 leading zeros is one of the (204,188) code.
     """
     field = standard_code("dvb").field
     parity = [1, 126, 147, 48, 155, 224, 3, 157, 29, 226, 40, 114, 61, 30, 244, 75]
+    check("g709", range(1, 240), parity)
     rest, generator = [*range(1, 240), *parity], standard_code("dvb").encode([0] * 187 + [1])[187:]
     for place in range(239):
         if place == 51:
@@ -100,6 +101,13 @@ def test_fx25(k, parity):
     """Demodulated from Dire Wolf 1.6: `gen_packets -X 16`, 32 and 64 on "N0CALL>TEST:hi"."""
     frame = bytes.fromhex("7ea88aa6a84040e09c6086829898e103e0d1d234a5fd").ljust(k, b"\xfc")
     check("FX.25", frame, bytes.fromhex(parity))
+
+
+def test_kp4():
+    """The generator polynomial of IEEE 802.3bj, below its x^30, is the parity of the message 1."""
+    generator = [575, 552, 187, 230, 552, 1, 108, 565, 282, 249, 593, 132, 94, 720, 495]
+    generator += [385, 942, 503, 883, 361, 788, 610, 193, 392, 127, 185, 158, 128, 834, 523]
+    check("kp4", [0] * 513 + [1], generator)
 
 
 def test_dab_plus():

@@ -1,10 +1,16 @@
-"""CCSDS in both bases, against libfec."""
+"""CCSDS in both bases, and the codes of Ethernet and OTN, against libfec."""
 
 from random import Random
 
 import pytest
 
-from libfec import libfec_codeword, libfec_codeword_239, needs_libfec
+from libfec import (
+    LINK_CODES,
+    libfec_codeword,
+    libfec_codeword_239,
+    libfec_link_codeword,
+    needs_libfec,
+)
 from rslist.model import Parameters, decode, standard_code
 from rslist.model.codes.sample_words import corrupt
 from rslist.sim import open_engine
@@ -31,6 +37,14 @@ def test_the_code_that_corrects_eight(name, n):
     assert code.encode(codeword[: code.k]) == codeword
     # The standard chose its first root to make the generator polynomial its own mirror image.
     assert code.generator_polynomial == code.generator_polynomial[::-1]
+
+
+@pytest.mark.parametrize("name", LINK_CODES)
+def test_ethernet_and_otn(name):
+    code, codeword = standard_code(name), libfec_link_codeword(name, Random(1))
+    assert code.encode(codeword[: code.k]) == codeword
+    word = corrupt(code, codeword, code.classical_radius, Random(2))
+    assert decode(Parameters(code), word).matches[0].codeword == codeword
 
 
 @needs_compiler
