@@ -98,6 +98,7 @@ def parser() -> ArgumentParser:
     text = "the top module; default: rslist_decoder or rslist_encoder"
     c.add_argument("--name", metavar="TOP", help=text)
     c.add_argument("--best", action="store_true", help="send only each word's nearest codeword")
+    c.add_argument("--message-only", action="store_true", help="send messages, without the parity")
 
     c = command("build", "board.build", "a bitstream for a board")
     _add_output(c)
@@ -123,6 +124,7 @@ def parser() -> ArgumentParser:
     c.add_argument("--seed", type=number, default=0, metavar="S", help="default: 0")
     c.add_argument("--designs", type=positive, metavar="N", help="draw N small designs at random")
     c.add_argument("--best", action="store_true", help="a core that sends only the nearest")
+    c.add_argument("--message-only", action="store_true", help="a core that strips the parity")
     return top
 
 

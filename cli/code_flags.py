@@ -19,10 +19,15 @@ from .console import notice
 _CYCLIC = ("first_root", "root_step", "order", "generator", "padding")
 _DESCRIBED = ("field", "poly", "locators", "multipliers", *_CYCLIC)
 #: The flags that choose a decoder and leave the words as they are.
-DECODER_FLAGS = ("radius", "multiplicity", "soft", "profile", "trials", "scan", "lanes", "cores")
+DECODER_FLAGS = (
+    *("radius", "multiplicity", "soft", "profile", "trials", "no_erasures"),
+    *("scan", "lanes", "cores"),
+)
 #: The flags that say how words lie in a packet. With DECODER_FLAGS, they are the arguments of
 #: `Parameters` that every command takes.
-_PACKET = ("interleave", "variable_length")
+_PACKET = ("interleave", "variable_length", "symbols")
+#: The flags of some commands, which say what a core sends.
+_OUTPUT = ("best", "message_only")
 #: Those of DECODER_FLAGS that change speed and area, but never results.
 HARDWARE_FLAGS = ("scan", "lanes", "cores")
 #: The flags whose default is a number.
@@ -82,6 +87,8 @@ def add_code_flags(parser: ArgumentParser) -> None:
     add("--interleave", type=positive, metavar="I", help="each I words in a row share their errors")
     add("--frames", action="store_true", help="with --interleave: files hold frames, as sent")
     add("--variable-length", action="store_true", help="a short word is a shortened one")
+    add("--symbols", type=number, metavar="P", help="symbols in a beat, for the key equation")
+    add("--no-erasures", action="store_true", help="a smaller core, with no port for erasures")
     add("--scan", choices=SCANS, help="the order of the FIA's steps; default: diagonals")
     add("--lanes", type=number, metavar="P", help="the FIA datapath's width; default: to suit")
     add("--cores", type=number, default=1, metavar="N", help="decoders side by side")
@@ -159,13 +166,13 @@ def hardware_from(args: Namespace) -> dict[str, Any]:
 def parameters_from(args: Namespace, **changes: Any) -> Parameters:
     """The decoder that the flags choose, but for these arguments."""
     flags = {flag: getattr(args, flag) for flag in (*DECODER_FLAGS, *_PACKET)}
-    best = getattr(args, "best", False)
-    return Parameters(code_from(args), best=best, **flags | hardware_from(args) | changes)
+    flags |= {flag: getattr(args, flag, False) for flag in _OUTPUT}
+    return Parameters(code_from(args), **flags | hardware_from(args) | changes)
 
 
 def encoder_parameters(args: Namespace) -> Parameters:
     """Those of a decoder that takes the encoder's packets."""
-    refuse(args, (*DECODER_FLAGS, "best"), "--encoder: it is for a decoder")
+    refuse(args, (*DECODER_FLAGS, *_OUTPUT), "--encoder: it is for a decoder")
     code = code_from(args)
     encoder_config(code)  # which refuses a large field, before a decoder is found too long
     return Parameters(code, radius=0, **{flag: getattr(args, flag) for flag in _PACKET})
@@ -210,4 +217,4 @@ def decoder_flags(params: Parameters) -> str:
     flags = f"{code_flags(params.code)} {params.kind.flags}"
     flags += f" --lanes {params.lanes}" if params.lanes else ""
     flags += f" --cores {params.cores}" + f" --scan {params.scan}" * (params.scan != SCANS[0])
-    return flags + " --best" * params.best
+    return flags + " --best" * params.best + " --message-only" * params.message_only

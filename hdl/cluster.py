@@ -6,7 +6,7 @@ from amaranth import Cat, Module, Signal
 from amaranth.lib import stream, wiring
 
 from .lib.copies import copies
-from .lib.pipeline import Queue, StreamRegister, below, register, wrapped
+from .lib.pipeline import Queue, StreamRegister, below, wrapped
 from .lib.ports import Block, Platform, Stream, port_in, port_out
 from .shell import CoreShell
 
@@ -38,22 +38,22 @@ class Cluster(Block):
     def _deal(self, m: Module, cores: list[CoreShell], order: Stream) -> Stream:
         """A packet goes to the next core that is free, whose number joins `order`.
 
-        A register on the way to each core lets the cores lie far apart.
+        That core is chosen as the packet before ends, so that no cycle lies between the two. A
+        register on the way to each core lets the cores lie far apart.
         """
         beat = self.received.payload.shape()
         m.submodules.input = shared = StreamRegister(beat)
-        turn = Signal(below(len(cores)), name="dealing")
+        turn, upcoming = (Signal(below(len(cores)), name=name) for name in ("turn", "upcoming"))
         dealing = Signal()
-        free = register(m, Cat(core.free for core in cores), "free", reset=True)
-        m.d.comb += order.payload.eq(turn)
-        with m.If(~dealing):
-            with m.If(~free.bit_select(turn, 1)):
-                m.d.sync += turn.eq(wrapped(turn, len(cores)))
-            with m.Elif(shared.o.valid):
-                m.d.comb += order.valid.eq(1)
-                m.d.sync += dealing.eq(order.ready)
-        with m.If(shared.o.valid & shared.o.ready & shared.o.payload.last):
-            m.d.sync += [dealing.eq(0), turn.eq(wrapped(turn, len(cores)))]
+        free = Signal(len(cores), init=1)  # after a reset the first core is, before it can say so
+        m.d.sync += free.eq(Cat(core.free for core in cores))
+        found = free.bit_select(upcoming, 1)
+        m.d.comb += order.payload.eq(upcoming)
+        with m.If(~dealing | (shared.o.valid & shared.o.ready & shared.o.payload.last)):
+            m.d.comb += order.valid.eq(found)
+            m.d.sync += [dealing.eq(found & order.ready), turn.eq(upcoming)]
+            with m.If(~found | order.ready):
+                m.d.sync += upcoming.eq(wrapped(upcoming, len(cores)))
         for i, core in enumerate(cores):
             m.submodules[f"to_core{i}"] = link = StreamRegister(beat)
             wiring.connect(m, link.o, core.received)

@@ -17,12 +17,15 @@ class Decoder(AxisWrapper):
 
     Attributes:
         params: As given.
-        s_axis_tdata: In. A received symbol.
-        s_axis_tuser: In. 1 for an erasure; for a soft decoder, the symbol's reliability.
-        s_axis_tlast: In. High on a packet's last symbol.
-        m_axis_tdata: Out. A codeword's symbol.
+        s_axis_tdata: In. A received symbol; with `symbols`, so many, the first in the lowest bits.
+        s_axis_tkeep: In. A bit for each lane in use. Only `symbols` with `variable_length` has it.
+        s_axis_tuser: In. 1 for each erasure; for a soft decoder, the symbol's reliability. With
+            `no_erasures` there is no such port.
+        s_axis_tlast: In. High on a packet's last beat.
+        m_axis_tdata: Out. A codeword's symbols, or with `message_only` its message's.
+        m_axis_tkeep: Out. As `s_axis_tkeep`.
         m_axis_tuser: Out. The codeword's distance from the word; for a soft decoder, its score.
-        m_axis_tlast: Out. High on a codeword's last symbol.
+        m_axis_tlast: Out. High on a codeword's last beat.
         m_axis_stat_tdata: Out. One status for each received packet, after its codewords: the 32
             bits of `StreamDecoder.status`.
     """
@@ -32,11 +35,16 @@ class Decoder(AxisWrapper):
         self._streams = inner = StreamDecoder(params)
         received, codewords, ports = inner.received, inner.codewords, params.kind.ports
         self.s_axis_tdata = input_to(received.payload.data)
-        self.s_axis_tuser = input_to(received.payload[ports.mark])
+        if ports.bus.has_keep:
+            self.s_axis_tkeep = input_to(received.payload.keep)
+        if ports.user_bits:
+            self.s_axis_tuser = input_to(received.payload[ports.mark])
         self.s_axis_tlast = input_to(received.payload.last)
         self.s_axis_tvalid = input_to(received.valid)
         self.s_axis_tready = output_of(received.ready)
         self.m_axis_tdata = output_of(codewords.payload.data)
+        if ports.bus.has_keep:
+            self.m_axis_tkeep = output_of(codewords.payload.keep)
         self.m_axis_tuser = output_of(codewords.payload[ports.measure])
         self.m_axis_tlast = output_of(codewords.payload.last)
         self.m_axis_tvalid = output_of(codewords.valid)

@@ -6,7 +6,9 @@ from amaranth import Module
 from amaranth.lib import data, stream, wiring
 
 from ..model.sizing.design import Design
-from .formats import ACTIVITY, received_layout
+from ..model.sizing.frames import Packets
+from .formats import ACTIVITY, input_layout
+from .frames.stripper import Stripper
 from .lib.pipeline import StreamRegister
 from .lib.ports import Block, Platform, Stream, port_in, port_out
 
@@ -22,9 +24,8 @@ class CoreShell(Block):
     """
 
     def __init__(self, design: Design, result: data.StructLayout) -> None:
-        ports = design.params.kind.ports
-        beat = received_layout(design.params.code, ports.mark, ports.mark_bits)
-        self.received = port_in(stream.Signature(beat))
+        self._params, self._result = design.params, result
+        self.received = port_in(stream.Signature(input_layout(design.params.kind.ports)))
         self.results = port_out(stream.Signature(result))
         self.free = port_out(1)
         self.activity = port_out(ACTIVITY)
@@ -36,7 +37,14 @@ class CoreShell(Block):
         m.submodules.output = after = StreamRegister(self.results.payload.shape())
         wiring.connect(m, wiring.flipped(self.received), before.i)
         wiring.connect(m, after.o, wiring.flipped(self.results))
-        self.add_stages(m, before.o, after.i)
+        params, results = self._params, after.i
+        if params.message_only:
+            m.submodules.stripper = stripper = Stripper(
+                params.code, Packets.of(params), self._result
+            )
+            wiring.connect(m, stripper.o, results)
+            results = stripper.i
+        self.add_stages(m, before.o, results)
         return m
 
     @abstractmethod

@@ -7,12 +7,12 @@ from amaranth import Elaboratable, Fragment, Module, Signal
 from amaranth.lib import data, stream
 
 from ..model.decoding.parameters import Parameters
-from ..model.ports.format import MEASURE_BITS, port_bits
+from ..model.ports.format import MEASURE_BITS
 from ..model.sizing.design import design_of
 from .cluster import Cluster
-from .formats import status_layout
+from .formats import input_layout, is_gapless, status_layout
 from .lib.checks import for_users
-from .lib.ports import Block, Platform, port_in, port_out
+from .lib.ports import Block, Platform, Stream, port_in, port_out
 
 
 class StreamDecoder(Block):
@@ -27,7 +27,9 @@ class StreamDecoder(Block):
     Attributes:
         params: As given.
         received: In. A word is a packet of beats with `data`, `erased` and `last`. A soft decoder
-            has `reliability` in place of `erased`.
+            has `reliability` in place of `erased`, and with `no_erasures` there is neither. With
+            `symbols`, `data` holds so many side by side and `erased` has a bit for each; with
+            `variable_length` too, so does `keep`, here and in `codewords`.
         codewords: Out. Each is a packet of beats with `data`, `distance` and `last`. A soft decoder
             has `score` in place of `distance`.
         status: Out. One beat for each received packet, after its codewords, with `count`,
@@ -42,8 +44,14 @@ class StreamDecoder(Block):
         module = import_module(f".{params.kind.name}.core", __package__)
         self._new_core = partial(module.Core, design)
         self._first_core = self._new_core()
-        codeword = {"data": port_bits(params.code), ports.measure: MEASURE_BITS, "last": 1}
-        self.received = port_in(stream.Signature(self._first_core.received.payload.shape()))
+        received = dict(input_layout(ports).members) | {"data": ports.bus.data_bits}
+        codeword = {
+            ports.measure if name == ports.mark else name: bits for name, bits in received.items()
+        }
+        codeword[ports.measure] = MEASURE_BITS
+        if params.no_erasures:
+            del received[ports.mark]
+        self.received = port_in(stream.Signature(data.StructLayout(received)))
         self.codewords = port_out(stream.Signature(data.StructLayout(codeword)))
         self.status = port_out(stream.Signature(status_layout(ports.status_fields)))
         super().__init__()
@@ -58,19 +66,46 @@ class StreamDecoder(Block):
 
         awake = Signal()  # take no beat during a reset, which would lose it
         m.d.sync += awake.eq(1)
-        codewords, status, result = self.codewords, self.status, inner.results.payload
+        received, codewords, result = self.received, self.codewords.payload, inner.results.payload
+        measure = self.params.kind.ports.measure
         m.d.comb += [
-            inner.received.payload.eq(self.received.payload),
-            inner.received.valid.eq(self.received.valid & awake),
-            self.received.ready.eq(inner.received.ready & awake),
-            codewords.payload.data.eq(result.data),
-            codewords.payload[self.params.kind.ports.measure].eq(result.info),
-            codewords.payload.last.eq(result.last),
-            codewords.valid.eq(inner.results.valid & ~result.is_status),
-            status.payload.eq(result.info),
-            status.valid.eq(inner.results.valid & result.is_status),
-            inner.results.ready.eq(
-                (codewords.valid & codewords.ready) | (status.valid & status.ready)
+            *(
+                inner.received.payload[name].eq(received.payload[name])
+                for name, _ in received.payload.shape()
             ),
+            inner.received.valid.eq(received.valid & awake),
+            received.ready.eq(inner.received.ready & awake),
+            *(codewords[name].eq(result[name]) for name, _ in codewords.shape() if name != measure),
+            codewords[measure].eq(result.measure if is_gapless(result) else result.info),
         ]
+        (self._split_gapless if is_gapless(result) else self._split)(m, inner.results)
         return for_users(m, platform)
+
+    def _split(self, m: Module, results: Stream) -> None:
+        """Each result beat is for one of the two streams."""
+        codewords, status, result = self.codewords, self.status, results.payload
+        m.d.comb += [
+            codewords.valid.eq(results.valid & ~result.is_status),
+            status.payload.eq(result.info),
+            status.valid.eq(results.valid & result.is_status),
+            results.ready.eq((codewords.valid & codewords.ready) | (status.valid & status.ready)),
+        ]
+
+    def _split_gapless(self, m: Module, results: Stream) -> None:
+        """A status is offered once its packet has been taken, beside the next packet's first beat.
+
+        That beat may be taken first, but no other follows it until the status has been.
+        """
+        codewords, status, result = self.codewords, self.status, results.payload
+        ahead = Signal()  # the beat's symbols have been taken, and a status still waits
+        info = Signal.like(result.info, reset_less=True)
+        free = ~status.valid | status.ready
+        m.d.comb += [
+            codewords.valid.eq(results.valid & result.is_data & ~ahead),
+            results.ready.eq(free & (~codewords.valid | codewords.ready)),
+            status.payload.eq(info),
+        ]
+        m.d.sync += ahead.eq(~free & (ahead | (codewords.valid & codewords.ready)))
+        with m.If(free):
+            closes = results.valid & results.ready & result.is_status
+            m.d.sync += [status.valid.eq(closes), info.eq(result.info)]

@@ -7,7 +7,7 @@ from subprocess import PIPE, Popen
 
 from amaranth import Module, Signal
 from amaranth.lib import wiring
-from amaranth.lib.wiring import Out
+from amaranth.lib.wiring import In, Out
 
 from ..hdl.decoder import Decoder, first_core
 from ..hdl.export.verilog import convert
@@ -23,13 +23,18 @@ from .verilator import simulator
 
 
 class _Probed(wiring.Component):
-    """The decoder, with one more port that shows what its first core's stages are doing."""
+    """The decoder, with one more port that shows what its first core's stages are doing.
+
+    Where the decoder lacks a port that others have, one that leads nowhere stands in.
+    """
 
     activity: Signal
 
     def __init__(self, params: Parameters) -> None:
         self._decoder = Decoder(params)
-        super().__init__({**self._decoder.signature.members, "activity": Out(ACTIVITY.size)})
+        optional = {"s_axis_tuser": In(1), "s_axis_tkeep": In(1), "m_axis_tkeep": Out(1)}
+        own = self._decoder.signature.members
+        super().__init__({**optional, **own, "activity": Out(ACTIVITY.size)})
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
@@ -50,7 +55,7 @@ class CompiledPorts(Ports):
     """The simulator runs as a child process. Its RAMs power up with noise from `seed`."""
 
     def __init__(self, params: Parameters, progress: Progress = quiet, seed: int = 0) -> None:
-        super().__init__()
+        super().__init__(params.kind.ports)
 
         def source() -> str:
             return convert(_Probed(params), "top", progress, checks=True)
@@ -58,7 +63,7 @@ class CompiledPorts(Ports):
         limit = design_of(params).worst_latency
         program = simulator(design_key(params), source, ("rslist.sim", "ports.cpp"), progress)
         self._activity: list[int] = []
-        command = [program, str(limit), str(seed)]
+        command = [program, str(limit), str(seed), str(self._all_lanes)]
         self._process = Popen(command, stdin=PIPE, stdout=PIPE, text=True)
 
     def activity(self) -> dict[str, int]:

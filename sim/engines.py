@@ -133,7 +133,8 @@ def open_engine(params: Parameters, name: str = "rtl", progress: Progress | None
     if choice(name, ("rtl", "amaranth", "model"), "engine") == "model":
         return ModelEngine(params)
     check_hardware(params)
-    built = params.kind.ports.hosted if params.kind.ports.needs_best else params
+    built = params.kind.ports.hosted
+    built = built.replace(best=built.best or params.best)
     if name == "rtl":
         if (cause := lacking()) is None:
             return SimulatedEngine(params, CompiledPorts(built, progress))

@@ -1,7 +1,7 @@
 """The decoder in Amaranth's simulator, where every step of the FIA can be watched."""
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from random import Random
@@ -14,7 +14,7 @@ from ..hdl.decoder import Decoder, first_core
 from ..hdl.lib.checks import Target
 from ..model.decoding.parameters import Parameters
 from ..model.errors import ToolError
-from ..model.ports.format import Beat
+from ..model.ports.bus import Transfer
 from ..model.sizing.design import design_of
 from .ports import Ports
 
@@ -33,7 +33,7 @@ class AmaranthPorts(Ports):
         watch: Callable[[Any, int, Any], None] | None = None,
         vcd: Path | None = None,
     ) -> None:
-        super().__init__()
+        super().__init__(params.kind.ports)
         self._watch = watch
         self._limit = design_of(params).worst_latency
         self._decoder = Decoder(params)
@@ -58,16 +58,18 @@ class AmaranthPorts(Ports):
 
     def _forget(self) -> None:
         """Set the state that a reset clears. ports.cpp explains it."""
-        self._beats: deque[Beat] = deque()
-        self._codeword: list[Beat] = []
-        self._held: list[Beat | None] = [None, None]
+        self._beats: deque[Transfer] = deque()
+        self._codeword: list[Transfer] = []
+        self._held: list[object] = [None, None]
+        self._early: Transfer | None = None
         self._pending = self._waited = 0
         self._offering = self._mid_packet = False
 
+    def offer_transfers(self, transfers: Iterable[Transfer]) -> None:
+        self._beats.extend(transfers)
+
     def _run(self, command: str, numbers: Sequence[int]) -> None:
-        if command == "offer":
-            self._beats.extend(map(Beat._make, zip(numbers[::3], numbers[1::3], numbers[2::3])))
-        elif command == "stall":
+        if command == "stall":
             self._stalled_until = self._cycle + numbers[0]
         elif command == "traffic":
             *self._pauses, seed = numbers
@@ -110,22 +112,27 @@ class AmaranthPorts(Ports):
     def _fail(self, what: str) -> None:
         raise ToolError(f"the simulated hardware failed: {what} on cycle {self._cycle}")
 
+    def _signals(self, stream: str) -> list[Any]:
+        """A stream's port for each field of a `Transfer`; None where it has no such port."""
+        return [getattr(self._decoder, f"{stream}_t{name}", None) for name in Transfer._fields]
+
     def _drive(self, ctx: Any) -> None:
         """Set the inputs for one cycle, check the outputs, and report the beats that move."""
         d = self._decoder
         self._offering = bool(self._beats) and (self._offering or not self._pause(0))
         ready = [self._cycle >= self._stalled_until and not self._pause(i) for i in (1, 2)]
-        inputs = d.s_axis_tdata, d.s_axis_tuser, d.s_axis_tlast, d.s_axis_tvalid
-        values = *(self._beats[0] if self._offering else Beat(0)), self._offering, *ready
-        for port, value in zip((*inputs, d.m_axis_tready, d.m_axis_stat_tready), values):
-            if ctx.get(port) != value:  # each `set` makes the simulator settle the whole design
+        inputs = *self._signals("s_axis"), d.s_axis_tvalid, d.m_axis_tready, d.m_axis_stat_tready
+        values = *(self._beats[0] if self._offering else [0] * 4), self._offering, *ready
+        for port, value in zip(inputs, values):
+            # Each `set` makes the simulator settle the whole design.
+            if port is not None and ctx.get(port) != value:
                 ctx.set(port, value)
 
         beat = status = None
         if ctx.get(d.m_axis_tvalid):
-            beat = Beat._make(map(ctx.get, (d.m_axis_tdata, d.m_axis_tuser, d.m_axis_tlast)))
+            beat = Transfer._make(0 if p is None else ctx.get(p) for p in self._signals("m_axis"))
         if ctx.get(d.m_axis_stat_tvalid):
-            status = Beat(ctx.get(d.m_axis_stat_tdata))
+            status = [ctx.get(d.m_axis_stat_tdata)]
         if any(held and held != now for held, now in zip(self._held, (beat, status))):
             self._fail("a stalled output changed")
         self._held = [None if taken else now for taken, now in zip(ready, (beat, status))]
@@ -134,12 +141,20 @@ class AmaranthPorts(Ports):
             self._fail("the worst-case latency was exceeded")
 
         if beat and ready[0]:
-            self._take(beat)
+            if self._early:
+                self._fail("a packet went on before the last one's status")
+            if status:
+                self._early = beat
+            else:
+                self._take(beat)
         if status and ready[1]:
             if not self._pending or self._codeword:
                 self._fail("a status came out of turn")
-            self._event("status", [status.data, self._cycle])
+            self._event("status", [*status, self._cycle])
             self._pending, self._waited = self._pending - 1, 0
+            if self._early:
+                self._take(self._early)
+            self._early = None
         if self._offering and ctx.get(d.s_axis_tready):
             if not self._mid_packet:
                 self._event("began", [self._cycle])
@@ -148,10 +163,13 @@ class AmaranthPorts(Ports):
             last = self._beats.popleft().last
             self._pending, self._mid_packet, self._offering = self._pending + last, not last, False
 
-    def _take(self, beat: Beat) -> None:
+    def _take(self, beat: Transfer) -> None:
         self._codeword.append(beat)
         if beat.user != self._codeword[0].user:
             self._fail("tuser changed inside a packet")
+        if not beat.last and beat.keep != self._all_lanes:
+            self._fail("tkeep had a hole inside a packet")
         if beat.last:
-            self._event("codeword", [beat.user, *(each.data for each in self._codeword)])
+            limbs = [limb for each in self._codeword for limb in self._in_limbs(each.data)]
+            self._event("codeword", [beat.user, beat.keep, *limbs])
             self._codeword = []

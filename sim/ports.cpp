@@ -1,10 +1,13 @@
 // Drives the decoder's three streams for `CompiledPorts`, and checks them on every cycle.
 // Each line of input is a command, a count, and that many numbers; `Ports` explains the commands.
 // The answer is a line for each event, and then "done". The events are "began CYCLE" for a
-// packet's first beat, "codeword TUSER SYMBOL..", "status TDATA CYCLE" and "error TEXT".
+// packet's first beat, "codeword TUSER TKEEP TDATA..", "status TDATA CYCLE" and "error TEXT".
+// A codeword's TKEEP is that of its last beat.
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <deque>
 #include <iostream>
 #include <memory>
@@ -16,17 +19,22 @@
 #include "Vtop.h"
 #include "printed.h"
 
-// tdata, tuser and tlast.
-using Beat = std::array<uint64_t, 3>;
+// A beat is tuser, tlast and tkeep, and then tdata in parts of 64 bits, the lowest first.
+enum { USER, LAST, KEEP, DATA };
+constexpr size_t DATA_BYTES = sizeof(Vtop::s_axis_tdata);
+using Beat = std::array<uint64_t, DATA + (DATA_BYTES + 7) / 8>;
 
 class Bench {
 public:
-    Bench(VerilatedContext* context, uint64_t limit) : top(context), limit(limit) { reset(); }
+    Bench(VerilatedContext* context, uint64_t limit, uint64_t all_lanes)
+        : top(context), limit(limit), all_lanes(all_lanes) {
+        reset();
+    }
 
     void run(const std::string& command, const std::vector<uint64_t>& numbers) {
         if (command == "offer") {
-            for (auto at = numbers.begin(); at < numbers.end(); at += 3)
-                beats.push_back({at[0], at[1], at[2]});
+            for (auto at = numbers.begin(); at < numbers.end(); at += Beat().size())
+                std::copy_n(at, Beat().size(), beats.emplace_back().begin());
         } else if (command == "send") {
             while (!beats.empty()) tick();
         } else if (command == "drain") {
@@ -49,11 +57,12 @@ public:
 
 private:
     Vtop top;
-    const uint64_t limit;
+    const uint64_t limit, all_lanes;
     std::minstd_rand random;
     std::deque<Beat> beats;
-    std::vector<unsigned> symbols;  // of the codeword that is leaving, whose tuser is `measure`
+    std::vector<uint64_t> symbols;  // of the codeword that is leaving, whose tuser is `measure`
     std::optional<Beat> held_beat, held_status;  // what a stalled output has to go on showing
+    std::optional<Beat> early;  // the next packet's first beat, taken before a status was
     uint64_t cycle = 0, stalled_until = 0, pauses[3] = {}, measure = 0, activity[8] = {};
     uint64_t pending = 0, waited = 0;  // packets that lack a status; cycles that the oldest took
     bool offering = false, mid_packet = false;
@@ -81,7 +90,7 @@ private:
         top.rst = 0;
         beats.clear();
         symbols.clear();
-        held_beat = held_status = std::nullopt;
+        held_beat = held_status = early = std::nullopt;
         pending = waited = offering = mid_packet = 0;
     }
 
@@ -89,16 +98,20 @@ private:
     void tick() {
         offering = !beats.empty() && (offering || !pause(0));
         const uint64_t noise = !offering && pauses[0] ? random() : 0;  // which must be ignored
-        const Beat in = offering ? beats.front() : Beat{noise, noise / 2, noise % 2};
+        const Beat in = offering ? beats.front() : Beat{noise / 2, noise % 2, noise / 4, noise};
         top.s_axis_tvalid = offering;
-        top.s_axis_tdata = in[0];
-        top.s_axis_tuser = in[1];
-        top.s_axis_tlast = in[2];
+        std::memcpy(&top.s_axis_tdata, &in[DATA], DATA_BYTES);
+        top.s_axis_tuser = in[USER];
+        top.s_axis_tlast = in[LAST];
+        top.s_axis_tkeep = in[KEEP];
         top.m_axis_tready = cycle >= stalled_until && !pause(1);
         top.m_axis_stat_tready = cycle >= stalled_until && !pause(2);
 
         std::optional<Beat> beat, status;
-        if (top.m_axis_tvalid) beat = Beat{top.m_axis_tdata, top.m_axis_tuser, top.m_axis_tlast};
+        if (top.m_axis_tvalid) {
+            beat = Beat{top.m_axis_tuser, top.m_axis_tlast, top.m_axis_tkeep};
+            std::memcpy(&(*beat)[DATA], &top.m_axis_tdata, DATA_BYTES);
+        }
         if (top.m_axis_stat_tvalid) status = Beat{top.m_axis_stat_tdata};
         if ((held_beat && beat != held_beat) || (held_status && status != held_status))
             fail("a stalled output changed");
@@ -107,12 +120,17 @@ private:
         if ((pending || offering) && !held_beat && !held_status && ++waited > limit)
             fail("the worst-case latency was exceeded");
 
-        if (beat && top.m_axis_tready) take_symbol();
+        if (beat && top.m_axis_tready) {
+            if (early) fail("a packet went on before the last one's status");
+            status ? void(early = beat) : take(*beat);
+        }
         if (status && top.m_axis_stat_tready) {
             if (!pending || !symbols.empty()) fail("a status came out of turn");
             std::cout << "status " << top.m_axis_stat_tdata << ' ' << cycle << '\n';
             pending--;
             waited = 0;
+            if (early) take(*early);
+            early = std::nullopt;
         }
         if (offering && top.s_axis_tready) {
             if (!mid_packet) std::cout << "began " << cycle << '\n';
@@ -126,19 +144,20 @@ private:
         clock();
     }
 
-    void take_symbol() {
-        if (!symbols.empty() && top.m_axis_tuser != measure) fail("tuser changed inside a packet");
-        measure = top.m_axis_tuser;
-        symbols.push_back(top.m_axis_tdata);
-        if (!top.m_axis_tlast) return;
-        std::cout << "codeword " << measure;
-        for (unsigned symbol : symbols) std::cout << ' ' << symbol;
+    void take(const Beat& beat) {
+        if (!symbols.empty() && beat[USER] != measure) fail("tuser changed inside a packet");
+        measure = beat[USER];
+        symbols.insert(symbols.end(), beat.begin() + DATA, beat.end());
+        if (!beat[LAST] && beat[KEEP] != all_lanes) fail("tkeep had a hole inside a packet");
+        if (!beat[LAST]) return;
+        std::cout << "codeword " << measure << ' ' << beat[KEEP];
+        for (uint64_t symbol : symbols) std::cout << ' ' << symbol;
         std::cout << '\n';
         symbols.clear();
     }
 };
 
-// Arguments: the worst-case latency, and a seed for what the RAMs hold at power-up.
+// Arguments: the worst-case latency, a seed for what the RAMs hold at power-up, and a full tkeep.
 int main(int, char** argv) {
     VerilatedContext context;
     context.threads(1);
@@ -146,7 +165,8 @@ int main(int, char** argv) {
     context.randReset(2);
     context.randSeed(std::atoi(argv[2]) + 1);
     std::ios::sync_with_stdio(false);
-    auto bench = std::make_unique<Bench>(&context, std::strtoull(argv[1], nullptr, 10));
+    const auto number = [&](int place) { return std::strtoull(argv[place], nullptr, 10); };
+    auto bench = std::make_unique<Bench>(&context, number(1), number(3));
     std::string command;
     size_t count;
     while (std::cin >> command >> count) {

@@ -3,8 +3,17 @@
 from random import Random
 
 from benches import pack, simulate, vectors
+from rslist.model import Code
+from rslist.model.sizing.classical.check_matrix import check_matrix
+from rslist.model.sizing.frames import Packets
 
 REDUNDANCY = 6
+
+
+def matrix_for(field, most_errors=None):
+    """A solver reads only the field and the sizes from it."""
+    code = Code.generalized(field, 1, range(REDUNDANCY + 1))
+    return check_matrix(code, Packets(1, range(code.n, code.n + 1)), most_errors=most_errors)
 
 
 def problems(field, depth):
@@ -20,7 +29,8 @@ def problems(field, depth):
 def solve(block, field, cases):
     """For each case: (cycle, discrepancy) of each decision, the solution, and its cycle.
 
-    Cycles count from the one in which the last syndromes are taken.
+    Cycles count from the one in which the last syndromes are taken, or in which the work on them
+    begins if that is earlier.
     """
     found = []
 
@@ -29,19 +39,18 @@ def solve(block, field, cases):
         ctx.set(block.erasures.valid, 1)
         for sequences, erased in cases:
             descriptor = {"erasures": len(erased), "anchor": 1}
-            for sequence in sequences:
-                payload = {"sums": pack(field, sequence), "descriptor": descriptor}
-                ctx.set(block.syndromes.payload, payload)
-                ctx.set(block.syndromes.valid, 1)
-                await ctx.tick().until(block.syndromes.ready)
-            ctx.set(block.syndromes.valid, 0)
-            cycle, steps, waiting = 1, [], [*erased, 0]
+            offered = [{"sums": pack(field, each), "descriptor": descriptor} for each in sequences]
+            cycle, steps, waiting = 0, [], [*erased, 0]
             while not ctx.get(block.solution.valid):
+                ctx.set(block.syndromes.valid, bool(offered))
+                if offered:
+                    ctx.set(block.syndromes.payload, offered[0])
                 ctx.set(block.erasures.payload, waiting[0])
                 if ctx.get(block.deciding):
                     steps.append((cycle, ctx.get(block.discrepancy)))
                 waiting = waiting[ctx.get(block.erasures.ready) :]
-                cycle += 1
+                offered = offered[ctx.get(block.syndromes.ready) :]
+                cycle += bool(steps or not offered)
                 await ctx.tick()
             assert waiting == [0]
             found.append((steps, ctx.get(block.solution.payload), cycle))

@@ -45,9 +45,14 @@ FACTS: dict[str, int | tuple[int, ...]] = {
     "columns": 0,
     "lanes": 0,
     "cores": 1,
+    "symbols": 0,
+    "no_erasures": 0,
 }
 #: The facts of a decoder that change its results, or its packets.
-DECISIVE = ("radius", "multiplicity", "profile", "trials", "interleave", "variable_length")
+DECISIVE = (
+    *("radius", "multiplicity", "profile", "trials"),
+    *("interleave", "variable_length", "no_erasures"),
+)
 
 
 @dataclass(frozen=True)
@@ -136,6 +141,8 @@ class Identity:
             scan=SCANS[self["columns"]],
             interleave=self["interleave"] or None,
             variable_length=bool(self["variable_length"]),
+            symbols=self["symbols"] or None,
+            no_erasures=bool(self["no_erasures"]),
             **{name: self[name] for name in reach},
         )
 

@@ -25,7 +25,7 @@ class ReplyWriter(Block):
     """Answers each accepted request in order, and a stray once no request is owed an answer.
 
     The cycles that it reports for a packet are those in which it waited for the decoder, and one
-    for each beat.
+    for each beat. `beat_ends` says whether a symbol that is taken is its beat's last.
 
     A reply is a row of records, of which `sending` has the current one set; between replies, the
     header. Each bit goes from `waiting` through the ROM's delay to `picking`, is on offer until it
@@ -43,6 +43,7 @@ class ReplyWriter(Block):
         self.accepted = port_in(SEQUENCE_BITS)
         self.strays = port_in(stream.Signature(STRAY))
         self.codewords = port_in(stream.Signature(beat))
+        self.beat_ends = port_in(1, init=1)
         self.status = port_in(stream.Signature(TRAILER["status"]))
         self.bits = port_out(stream.Signature(SENT_BIT))
         super().__init__()
@@ -121,7 +122,7 @@ class ReplyWriter(Block):
         """A packet's cycles, from 1 for its status beat. They stand still while that is offered."""
         bits = min(self._most_cycles.bit_length(), TRAILER["cycles"])
         cycles = Signal(bits, init=1)
-        counts = register(m, waits | self.codewords.ready, "counts", reset=True)
+        counts = register(m, waits | (self.codewords.ready & self.beat_ends), "counts", reset=True)
         with m.If(self.status.ready):
             m.d.sync += cycles.eq(cycles.init)
         with m.Elif(counts):

@@ -2,17 +2,29 @@
 
 from typing import Any
 
-from amaranth import ClockDomain, ClockSignal, DomainRenamer, Module, ResetSignal, Signal, Value
+from amaranth import (
+    ClockDomain,
+    ClockSignal,
+    DomainRenamer,
+    Module,
+    Mux,
+    ResetSignal,
+    Signal,
+    Value,
+)
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In
 
 from ...hdl.decoder import Decoder
-from ...hdl.lib.ports import Block, Platform, port_in, port_out
+from ...hdl.lib.ports import Block, Platform, Stream, port_in, port_out
 from ...model.decoding.parameters import Parameters
 from ...model.inputs import instance
+from ...model.ports.format import MEASURE_BITS
 from ...model.sizing.design import design_of
+from ...model.sizing.frames import Packets
 from ...model.sizing.memory import Memory
 from .buffer import ByteBuffer, buffer_memory, capacity
+from .converter import Narrower, Widener
 from .framing import Deframer, Framer
 from .identity import Identity
 from .records import Records
@@ -77,16 +89,37 @@ class SerialDecoder(Block):
         m.d.comb += writer.accepted.eq(reader.accepted)
 
         decoder = self._decoder(m, restart=writer.strays.ready)
-        received, codewords, status = reader.beats, writer.codewords, writer.status
+        self._connect(m, decoder, reader.beats, writer)
+        return m
+
+    def _connect(self, m: Module, decoder: Any, received: Stream, writer: ReplyWriter) -> None:
+        """A decoder whose beats have several symbols is behind a converter."""
+        bus, codewords, status = self._params.kind.ports.bus, writer.codewords, writer.status
+        if bus.lanes > 1:
+            widener, narrower = Widener(bus), Narrower(bus, MEASURE_BITS)
+            m.submodules.widener = DomainRenamer("decoding")(widener)
+            m.submodules.narrower = DomainRenamer("decoding")(narrower)
+            wiring.connect(m, received, widener.i)
+            wiring.connect(m, narrower.o, codewords)
+            received, codewords = widener.o, narrower.i
+            final = 2 ** Packets.of(self._params).last_lanes - 1
+            m.d.comb += [  # unless the decoder has a tkeep of its own
+                codewords.payload.keep.eq(Mux(decoder.m_axis_tlast, final, -1)),
+                writer.beat_ends.eq(narrower.final),
+            ]
+        elif bus.has_keep:
+            m.d.comb += decoder.s_axis_tkeep.eq(1)
         for prefix, link in ("s_axis", received), ("m_axis", codewords), ("m_axis_stat", status):
             signals = {"valid": link.valid, "ready": link.ready, "data": link.payload}
             if link is not status:
-                signals |= {field: link.payload[field] for field in ("data", "user", "last")}
+                signals |= {field: link.payload[field] for field, _ in link.payload.shape()}
             for field, signal in signals.items():
-                name = f"{prefix}_t{field}"
-                port, is_input = getattr(decoder, name), decoder.signature.members[name].flow == In
-                m.d.comb += port.eq(signal) if is_input else signal.eq(port)
-        return m
+                if member := decoder.signature.members.get(name := f"{prefix}_t{field}"):
+                    port = getattr(decoder, name)
+                    m.d.comb += port.eq(signal) if member.flow == In else signal.eq(port)
+        # A beat that is offered beside a status is the next packet's.
+        with m.If(decoder.m_axis_stat_tvalid):
+            m.d.comb += [codewords.valid.eq(0), decoder.m_axis_tready.eq(0)]
 
     def _decoder(self, m: Module, restart: Value) -> Any:
         """In a domain of its own, so that its reset comes straight from a flip-flop."""

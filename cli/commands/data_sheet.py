@@ -22,9 +22,8 @@ Table = dict[str, str]
 _MEANINGS = {
     "clk": "the one clock, on its rising edge",
     "rst": "reset: synchronous, active high; one cycle is enough",
-    "s_axis_tdata": "a received symbol, in the low bits",
-    "m_axis_tdata": "a codeword's symbol",
     "m_axis_stat_tdata": "a status for each input packet, after its codewords",
+    "tkeep": "a bit for each lane that holds a symbol: all, but in a packet's last beat",
     "tlast": "the last beat of a packet",
     "tvalid": "a beat is offered",
     "tready": "a beat can be taken",
@@ -37,6 +36,12 @@ def data_sheet(params: Parameters, name: str) -> str:
     for memory in memories(decoder):
         bits[memory.name] += memory.bits
     meanings = {"s_axis_tuser": ports.mark_meaning, "m_axis_tuser": ports.measure_meaning}
+    meanings |= _data_meanings(
+        params, "a received word", "its message" if params.message_only else "a codeword"
+    )
+    output = ports.outputs[params.best]
+    if params.message_only:
+        output += " Only the message is sent, so such a packet is shorter by the parity."
     return template(
         "data_sheet.md.in",
         __package__,
@@ -48,7 +53,8 @@ def data_sheet(params: Parameters, name: str) -> str:
         cores=params.cores,
         latency=f"{design.worst_latency:,}",
         packet=fill(_packet("word", params.word_lengths, params), 100),
-        output=fill(ports.outputs[params.best], 100),
+        output=fill(output, 100),
+        order=fill(ports.order, 100),
         statuses=_rows(_statuses(params)),
         memories=_rows({store: f"{size:,}" for store, size in bits.most_common()}),
         memory=f"{bits.total():,}",
@@ -58,20 +64,26 @@ def data_sheet(params: Parameters, name: str) -> str:
 def encoder_sheet(params: Parameters, name: str) -> str:
     """For the encoder that suits this decoder."""
     config, encoder = encoder_config(params), Encoder(params)
-    added = config.codewords.beats - config.messages.beats
-    text = f"{_packet('message', config.messages.lengths, params)} It leaves {added} beats longer. "
+    added, unit = params.depth * (params.code.n - params.code.k), _unit(params)
+    text = (
+        f"{_packet('message', config.messages.lengths, params)} It leaves {added} {unit}s longer. "
+    )
     if config.reverses_message:
         text += "A packet of any other length is dropped."
     else:
         text += "So does a packet of any other length, which makes it as wrong as it came."
     text += " Of `tdata`, only the bits that the field needs are read."
+    text += " Of `tkeep`, only a last beat's highest set bit is." * config.bus.has_keep
     bits = sum(memory.bits for memory in memories(encoder))
     flags = code_flags(params.code) + " --variable-length" * params.variable_length
     flags += f" --interleave {params.interleave}" if params.interleave else ""
+    flags += f" --symbols {params.symbols}" if params.symbols else ""
     return template(
         "encoder_sheet.md.in",
         __package__,
-        **_common(params, name, encoder, _MEANINGS | {"s_axis_tdata": "a message's symbol"}),
+        **_common(
+            params, name, encoder, _MEANINGS | _data_meanings(params, "a message", "a codeword")
+        ),
         flags=f"{flags} --encoder",
         beats=f"{config.cycles:,}",
         latency=f"{config.latency:,}",
@@ -87,16 +99,42 @@ def _common(params: Parameters, name: str, core: Decoder | Encoder, meanings: Ta
         "name": name,
         "version": version("rslist"),
         "code": str(params.code),
-        "conventions": "\n".join(map(_bullet, conventions(params.code))),
+        "conventions": "\n".join(map(_bullet, conventions(params.code, _unit(params)))),
         "ports": "\n".join(_row(port, meanings) for port in ports),
         "instance": indent(instantiation(name, ports), "    "),
     }
 
 
+def _unit(params: Parameters) -> str:
+    """What a packet's symbols are counted in."""
+    return "symbol" if params.beat_symbols > 1 else "beat"
+
+
+def _data_meanings(params: Parameters, taken: str, sent: str) -> Table:
+    """What `tdata` holds on either side."""
+    bus = params.kind.ports.bus
+    held = "a symbol of {}, in the low bits"
+    if bus.lanes > 1:
+        held = f"{bus.lanes} symbols of {{}}, {bus.lane_bits} bits each, the first lowest"
+    return {"s_axis_tdata": held.format(taken), "m_axis_tdata": held.format(sent)}
+
+
+def _beat_counts(lengths: range, params: Parameters) -> list[int]:
+    """The beats that a packet of words with these lengths may have."""
+    return sorted({params.kind.ports.bus.beats(params.depth * length) for length in lengths})
+
+
 def _packet(what: str, lengths: range, params: Parameters) -> str:
     """Sentences on how a "word" or a "message" of these lengths lies in a packet."""
     size = f"{lengths[0]} to {lengths[-1]}" if len(lengths) > 1 else lengths[0]
-    if params.depth == 1:
+    if params.beat_symbols > 1:
+        text = (
+            f"A {what} has {size} symbols, which count from 0. It is a packet of "
+            f"{spell(_beat_counts(lengths, params))} beats, and its symbol {params.symbols}j+i is "
+            f"in lane i of beat j. The last beat's spare lanes are ignored on the way in, and are "
+            f"0 on the way out."
+        )
+    elif params.depth == 1:
         text = f"A {what} is a packet of {size} beats, a symbol each, which count from 0."
     else:
         text = (
@@ -109,6 +147,10 @@ def _packet(what: str, lengths: range, params: Parameters) -> str:
 def _statuses(params: Parameters) -> Table:
     ports, code = params.kind.ports, params.code
     lengths = spell([params.depth * length for length in params.word_lengths])
+    if ports.bus.has_keep:
+        lengths += " symbols, or `tkeep` had a hole"
+    elif params.beat_symbols > 1:
+        lengths = f"{ports.bus.beats(code.n)} beats"
     return {
         "7..0": f"{ports.count_meaning}; 0 with bit 8, 9 or 10",
         "8": f"the packet's length was not {lengths}",
@@ -122,8 +164,8 @@ def _rows(table: Table) -> str:
     return "\n".join(f"| {key} | {value} |" for key, value in table.items())
 
 
-def conventions(code: Code) -> list[str]:
-    """All that an encoder at the other end must agree on. Beats count from 0."""
+def conventions(code: Code, unit: str = "beat") -> list[str]:
+    """All that an encoder at the other end must agree on. A word's `unit`s count from 0."""
     field, n, k, roots = code.field, code.whole.n, code.k, code.roots
     facts = [_symbols(field)]
     if code.basis:
@@ -136,9 +178,10 @@ def conventions(code: Code) -> list[str]:
         scaled = " times v_j" if set(code.multipliers) != {1} else ""
         return [
             *facts,
-            f"Beat j of a codeword is f(a_j){scaled}, for a polynomial f of degree below {k}. "
-            f"The command above lists the locators a_j{' and multipliers v_j' * bool(scaled)}.",
-            "No beats hold the message: it is f's coefficients, the constant first.",
+            f"{unit.title()} j of a codeword is f(a_j){scaled}, for a polynomial f of degree "
+            f"below {k}. The command above lists the locators "
+            f"a_j{' and multipliers v_j' * bool(scaled)}.",
+            f"No {unit}s hold the message: it is f's coefficients, the constant first.",
         ]
     power = "i" if roots.step == 1 else f"({roots.step}i)"
     high_first = roots.order == "high-first"
@@ -146,12 +189,12 @@ def conventions(code: Code) -> list[str]:
     if k == n:
         return [*facts, "A codeword is its message: there is no parity."]
     a = "x" if field.poly and roots.generator == field.base else roots.generator
-    placing = f"Beat j is its coefficient of z^{f'({n - 1}-j)' if high_first else 'j'}"
+    placing = f"{unit.title()} j is its coefficient of z^{f'({n - 1}-j)' if high_first else 'j'}"
     if roots.padding == "middle":
         zeros = field.element_order(field.pow(roots.generator, roots.step)) - n
         placing += f", but the message's powers are {zeros} higher, past zeros that are not sent"
     puncturing = (
-        f"Those beats are counted in the whole codeword. Then {len(roots.punctured)} of them, "
+        f"Those {unit}s are counted in the whole codeword. Then {len(roots.punctured)} of them, "
         "which the command above lists after `--puncture`, are left out."
     )
     return [
@@ -159,7 +202,8 @@ def conventions(code: Code) -> list[str]:
         f"A codeword is a polynomial in z with the roots a^{power} for i = {roots.first} to "
         f"{roots.first + n - k - 1}, where a is {a}.",
         f"{placing}.",
-        f"The message is in {_beats(message, k)}, and the parity in {_beats(parity, n - k)}.",
+        f"The message is in {_span(unit, message, k)}, "
+        f"and the parity in {_span(unit, parity, n - k)}.",
         *[puncturing] * bool(roots.punctured),
     ]
 
@@ -172,8 +216,8 @@ def _symbols(field: Field) -> str:
     return f"Bit i of an element of {field} is its coefficient of x^i, modulo {modulus}."
 
 
-def _beats(first: int, count: int) -> str:
-    return f"beats {first} to {first + count - 1}" if count > 1 else f"beat {first}"
+def _span(unit: str, first: int, count: int) -> str:
+    return f"{unit}s {first} to {first + count - 1}" if count > 1 else f"{unit} {first}"
 
 
 def _bullet(text: str) -> str:

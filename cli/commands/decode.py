@@ -31,7 +31,10 @@ Decoded = Generator[tuple[Sequence[Word], list[Result]], None, None]
 def decode(args: Namespace) -> int:
     # --frames tells of the file, which no board can.
     has_code = names_a_code(Namespace(**vars(args) | {"frames": False}))
-    params = _ask_board(args) if args.engine == "board" and not has_code else parameters_from(args)
+    if args.engine == "board" and not has_code:
+        params = _ask_board(args)
+    else:  # here the report picks the message out, which it can for any code
+        params = parameters_from(args, message_only=False)
     code = params.code
     if args.engine != "board":
         refuse(args, ("port", "baud", "timeout"), "this engine: add --engine board")

@@ -35,7 +35,9 @@ def encode(args: Namespace) -> int:
     _check_channel(args, code)
     if args.variable_length:
         Parameters(code, variable_length=True)  # which refuses a code that cannot be shortened
-    notice_unused(args, DECODER_FLAGS, "encode, whose words are the same for every decoder")
+    notice_unused(
+        args, (*DECODER_FLAGS, "symbols"), "encode, whose words are the same for every decoder"
+    )
     if args.random is not None:
         _check_random(args)
         codewords = (random_codeword(code, rng) for _ in range(args.random))

@@ -149,7 +149,8 @@ def _plan_encoder(args: Namespace) -> int:
         figures |= {"memory_bits": bits, "blocks": blocks}
         print_json(_subject(args, params.code) | {"encoder": figures})
         return 0
-    print(f"The encoder of {config} makes a symbol in every cycle.\n")
+    unit = "beat" if params.symbols else "symbol"
+    print(f"The encoder of {config} makes a {unit} in every cycle.\n")
     print_table(
         ("cycles a packet", "latency", "kbit", "blocks"),
         [(config.cycles, config.latency, ceil(bits / 1024), blocks)],

@@ -69,5 +69,5 @@ def cores_verdicts(params: Parameters) -> list[str]:
         return []
     return [
         f"--cores {params.cores} buys nothing over --cores {useful}: the ports take "
-        f"{design_of(params).port_cycles:,.0f} cycles for a word, at a symbol a cycle."
+        f"{design_of(params).port_cycles:,.0f} cycles for a word, at a beat a cycle."
     ]

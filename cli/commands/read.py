@@ -14,7 +14,7 @@ from ..wordfiles.words import open_words, word_json, write_word
 def read(args: Namespace) -> int:
     """Takes the flags of `decode`, so that the same line shows what that was given."""
     field, lengths = _shape(args)
-    notice_unused(args, DECODER_FLAGS, "read, which decodes nothing")
+    notice_unused(args, (*DECODER_FLAGS, "symbols"), "read, which decodes nothing")
     count = 0
     with open_words(args, field, lengths, to_end=True) as file:
         try:

@@ -22,7 +22,11 @@ from ..wordfiles.words import open_words
 
 
 def trace(args: Namespace) -> int:
-    refuse(args, ("interleave", "variable_length"), "trace, which follows the list decoder's FIA")
+    refuse(
+        args,
+        ("interleave", "variable_length", "symbols"),
+        "trace, which follows the list decoder's FIA",
+    )
     params = parameters_from(args)
     params = params.replace(trials=1, scan=args.scan or params.kind.scans[-1])
     if params.scan == "diagonals":

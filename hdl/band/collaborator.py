@@ -4,9 +4,9 @@ from amaranth import Module, Mux, Signal, Value
 from amaranth.hdl import Assert
 from amaranth.lib import wiring
 
-from ...model.ports.format import port_bits
 from ...model.sizing.classical.core import ClassicalDesign
 from ...model.sizing.latency import READ
+from ..classical.erasures import ErasureList
 from ..classical.search import Search
 from ..classical.syndromes import WordSyndromes
 from ..frames.stores import Replay, WordStore, reordered, stalled_delay
@@ -26,7 +26,7 @@ class Collaborator(Block):
 
     def __init__(self, design: ClassicalDesign) -> None:
         self._design = design
-        link = symbols_link(port_bits(design.matrix.code), design.packets)
+        link = symbols_link(design.lane_bits, design.packets)
         self.columns = port_in(link)
         self.words = port_out(link)
         super().__init__()
@@ -35,18 +35,20 @@ class Collaborator(Block):
         m = Module()
         design, matrix, packets = self._design, self._design.matrix, self._design.packets
         assert design.band is not None
-        stores, bits = design.stores, port_bits(matrix.code)
+        stores, bits = design.stores, design.lane_bits
         frames = Replay(stores.arriving, bits, packets)
         wiring.connect(m, wiring.flipped(self.columns), frames.i)
         words = reordered(m, "frames", frames)
         m.submodules.replay = replay = Replay(stores.waiting, bits, packets, by_words=True)
-        m.submodules.syndromes = syndromes = WordSyndromes(matrix, packets)
-        m.submodules.band = band = BandSolver(design.band, matrix.code)
-        m.submodules.search = search = Search(matrix, packets, evaluates=False)
+        m.submodules.syndromes = syndromes = WordSyndromes(matrix, bits, design.syndromes_slots)
+        m.submodules.erasures = erasures = ErasureList(matrix, design.erasure_list)
+        m.submodules.band = band = BandSolver(design.band, matrix)
+        m.submodules.search = search = Search(matrix, evaluates=False)
         wiring.connect(m, syndromes.syndromes, band.syndromes)
-        wiring.connect(m, syndromes.erasures, band.erasures)
+        wiring.connect(m, erasures.locators, band.erasures)
         wiring.connect(m, band.solution, search.solution)
         m.d.comb += [
+            erasures.listing.eq(syndromes.listing),
             syndromes.symbols.valid.eq(words.valid & replay.i.ready),
             syndromes.symbols.payload.eq(words.payload),
             words.ready.eq(syndromes.symbols.valid & syndromes.symbols.ready),
@@ -75,12 +77,12 @@ class Collaborator(Block):
         with m.If(visit.valid):
             m.d.sync += first.eq(visit.last)
             with m.If(first):
-                m.d.sync += replay.releases.payload.eq(visit.position)
+                m.d.sync += replay.releases.payload.eq(visit.place.position)
         frame_ends = replay.reading & replay.place.last & (replay.place.word == packets.depth - 1)
         m.d.comb += [
             search.room.eq(roots.room),
             roots.claim.eq(search.solution.valid & search.solution.ready),
-            *roots.write(visit.valid, visit.position, visit.root),
+            *roots.write(visit.valid, visit.place.position, visit.root),
             roots.filled.eq(visit.valid & visit.last),
             roots.read_enable.eq(advance),
             roots.read_position.eq(replay.place.position),

@@ -3,8 +3,8 @@
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data
 
-from ...model.codes.code import Code
 from ...model.sizing.band import BandConfig
+from ...model.sizing.classical.check_matrix import CheckMatrix
 from ...model.sizing.classical.solver import update_latency
 from ...model.sizing.latency import READ
 from ..classical.links import word_descriptor
@@ -33,9 +33,9 @@ class BandSolver(SolverPorts):
         READ + 1 + U  the new Lambda's first chunk goes into the inner product
     """
 
-    def __init__(self, config: BandConfig, code: Code) -> None:
-        self._config, self._descriptor = config, word_descriptor(code)
-        super().__init__(code)
+    def __init__(self, config: BandConfig, matrix: CheckMatrix) -> None:
+        self._config, self._descriptor = config, word_descriptor(matrix)
+        super().__init__(matrix)
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
@@ -185,7 +185,7 @@ class BandSolver(SolverPorts):
         m.d.comb += [
             solution.length.eq(length),
             solution.plausible.eq(unique.all() & within),
-            solution.last_position.eq(descriptor.last_position),
+            solution.end.eq(descriptor.end),
             solution.faults.eq(descriptor.faults),
         ]
         return choices

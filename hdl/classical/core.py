@@ -3,19 +3,19 @@
 from amaranth import Module
 from amaranth.lib import wiring
 
-from ...model.ports.format import UPPER_HALF, port_bits
+from ...model.ports.format import UPPER_HALF
 from ...model.sizing.classical.core import ClassicalDesign
+from ...model.sizing.memory import bits_below
 from ..band.collaborator import Collaborator
-from ..formats import result_layout
+from ..formats import gapless_layout
 from ..frames.framer import Framer
-from ..frames.stores import credit
-from ..lib.pipeline import Queue, register
+from ..lib.pipeline import delay
 from ..lib.ports import Stream
-from ..links import VERDICT
 from ..shell import CoreShell
 from .links import FAULTS
 from .no_parity import NoParityDecoder
 from .sender import Sender
+from .verdicts import Verdicts
 from .word_decoder import WordDecoder
 
 
@@ -27,16 +27,21 @@ class Core(CoreShell):
     """
 
     def __init__(self, design: ClassicalDesign) -> None:
-        self._design, code = design, design.matrix.code
+        self._design, packets = design, design.packets
         status_bits = UPPER_HALF[0] + design.packets.depth if design.framed else 0
-        super().__init__(design, result_layout(code, design.kept_bits, status_bits))
+        distance_bits = bits_below(packets.depth * design.matrix.redundancy + 1)
+        ending = design.params.message_only and (packets.varies or packets.has_keep)
+        layout = gapless_layout(
+            packets, design.kept_bits, distance_bits, status_bits, ending=ending
+        )
+        super().__init__(design, layout)
 
     def add_stages(self, m: Module, received: Stream, results: Stream) -> None:
         design = self._design
-        m.submodules.framer = framer = Framer(design.packets, port_bits(design.matrix.code))
+        m.submodules.framer = framer = Framer(design.packets, design.lane_bits)
         decoder = WordDecoder if design.matrix.redundancy else NoParityDecoder
         m.submodules.words = words = decoder(design)
-        m.submodules.verdicts = verdicts = Queue(VERDICT, design.packet_slots)
+        m.submodules.verdicts = verdicts = Verdicts(design.verdicts)
         m.submodules.sender = sender = Sender(design, self.results.payload.shape())
         wiring.connect(m, received, framer.beats)
         symbols = framer.symbols
@@ -52,11 +57,11 @@ class Core(CoreShell):
         ends = framer.symbols.valid & framer.symbols.ready & beat.last
         # A frame's faults reach the sender with its words' corrections.
         faults = [] if design.framed else FAULTS.members
-        leaves = verdicts.o.valid & verdicts.o.ready
+        late = design.matrix.count_latency + 1
         m.d.comb += [
-            framer.room.eq(credit(m, design.packet_slots, ends, leaves)),
-            verdicts.i.valid.eq(register(m, ends, "ended", reset=True)),
-            verdicts.i.payload.wrong_length.eq(register(m, beat.dropped, "dropped")),
+            framer.room.eq(verdicts.room),
+            verdicts.i.valid.eq(delay(m, ends, late, "ended", reset=True)),
+            verdicts.i.payload.wrong_length.eq(delay(m, beat.dropped, late, "dropped")),
             *(verdicts.i.payload[name].eq(words.faults[name]) for name in faults),
             words.room.eq(sender.room),
             sender.claim.eq(words.claim),

@@ -1,35 +1,40 @@
 """The values of a solution's polynomials at each position, by a progression or from tables."""
 
+from collections.abc import Sequence
+
 from amaranth import Cat, Module, Mux, Signal, Value
 
-from ...model.sizing.classical.check_matrix import POWERS_LATENCY, CheckMatrix, Progression
-from ...model.sizing.latency import BINARY_FAN_IN, multiply_latency
+from ...model.sizing.classical.check_matrix import POWERS_LATENCY, CheckMatrix
+from ...model.sizing.classical.progression import Progression
+from ...model.sizing.latency import multiply_latency
 from ..fia.mac import DiscrepancyMac
-from ..lib.arithmetic import multiply_add, split, times_constant, xor_all
+from ..lib.arithmetic import multiply_add, split, times_constant
 from ..lib.memory import lookup
+from ..lib.networks import constant_sums
 from ..lib.pipeline import delay, register
 from ..lib.ports import Block, Platform, port_in, port_out
-from .steps import PowerTable, step_layout
+from .steps import PowerTable, by_position, step_layout
 
 
 class Evaluation(Block):
     """At x = 1/alpha_j: the `locator_value`, the `derivative` x Lambda', the evaluator's `value`.
 
     The polynomials are taken at `load`, and the steps then go from the word's last position back,
-    with no pause. The values follow a step's end by `matrix.evaluation_latency`. Without
-    `evaluates` there is only the locator's. With a progression this is Chien's search, and `value`
-    includes the other factors of Forney's formula.
+    with no pause. The values, one for each symbol there, follow a step's end by
+    `matrix.evaluation_latency`. Without `evaluates` there is only the locator's. With a progression
+    this is Chien's search, and value / derivative includes the other factors of Forney's formula,
+    but for each lane's `matrix.lane_scales`.
     """
 
     def __init__(self, matrix: CheckMatrix, *, evaluates: bool) -> None:
         self._matrix, self._evaluates, bits = matrix, evaluates, matrix.field.bits
         self.load = port_in(1)
-        self.locator = port_in((matrix.redundancy + 1) * bits)
-        self.evaluator = port_in(matrix.redundancy * bits)
+        self.locator = port_in((matrix.degree + 1) * bits)
+        self.evaluator = port_in(matrix.degree * bits)
         self.step = port_in(step_layout(matrix))
-        self.locator_value = port_out(bits)
-        self.derivative = port_out(bits)
-        self.value = port_out(bits)
+        self.locator_value = port_out(matrix.symbols * bits)
+        self.derivative = port_out(matrix.symbols * bits)
+        self.value = port_out(matrix.symbols * bits)
         super().__init__()
 
     def elaborate(self, platform: Platform) -> Module:
@@ -40,38 +45,46 @@ class Evaluation(Block):
             self._from_tables(m)
         return m
 
-    def _chien(self, m: Module, progression: Progression) -> None:
-        matrix, field = self._matrix, self._matrix.field
+    def _chien(self, m: Module, by: Progression) -> None:
+        """Term i of a polynomial is multiplied by its own base at each step."""
+        matrix, field, latency = self._matrix, self._matrix.field, self._matrix.evaluation_latency
+        at, nominal = self.step.position, range(-(matrix.symbols // 2), matrix.symbols)
 
-        def terms(polynomial: Signal, lowest: int) -> list[Signal]:
-            """A register for each coefficient, which a step multiplies by its own constant."""
-            cells = []
-            for i, coefficient in enumerate(split(polynomial, field.bits)):
-                cell = Signal(field.bits, name=f"{polynomial.name}{i}", reset_less=True)
-                constant = field.mul(lowest, field.pow(progression.ratio, i))
-                following = times_constant(field, cell, constant)
-                m.d.sync += cell.eq(Mux(self.load, coefficient, following))
-                cells.append(cell)
-            return cells
+        def terms(polynomial: Signal, bases: Sequence[int]) -> list[Value]:
+            """A register for each coefficient, with its term at the position's anchor."""
+            cells = Signal.like(polynomial, name=f"{polynomial.name}_terms", reset_less=True)
 
-        def total(cells: list[Signal], name: str) -> Signal:
-            """Their sum, by a tree with `evaluation_latency` stages of registers."""
-            fan_in = BINARY_FAN_IN[1]
-            for stage in range(matrix.evaluation_latency - 1):
-                groups = range(0, len(cells), fan_in)
-                cells = [
-                    register(m, xor_all(cells[i : i + fan_in]), f"{name}{stage}") for i in groups
+            def stepped(stride: int) -> Value:
+                pairs = zip(split(cells, field.bits), bases)
+                return Cat(times_constant(field, c, field.pow(base, stride)) for c, base in pairs)
+
+            following = by_position(m, f"{polynomial.name}_stride", by.strides, at, stepped)
+            m.d.sync += cells.eq(Mux(self.load, polynomial, following))
+            return split(cells, field.bits)
+
+        def total(cells: list[Value], bases: Sequence[int], middle: int, name: str) -> Value:
+            """The terms' sum in each lane, times the `middle` base to the lane's usual offset."""
+
+            def network(offsets: tuple[int, ...]) -> Value:
+                rows = [
+                    [
+                        field.mul(field.pow(base, -offset), field.pow(middle, usual))
+                        for base in bases
+                    ]
+                    for offset, usual in zip(offsets, nominal)
                 ]
-            return register(m, xor_all(cells), name)
+                return constant_sums(m, field, Cat(cells), rows, latency, name)
 
-        # A common factor changes no root and no quotient. This one keeps the exponents small,
-        # and small powers of x take the fewest XORs.
-        lowest = -matrix.redundancy // (1 if self._evaluates else 2)
-        locator = terms(self.locator, field.pow(progression.ratio, lowest))
-        even, odd = total(locator[::2], "even"), total(locator[1::2], "odd")
+            return by_position(m, f"{name}_offsets", by.offsets, at, network, latency)
+
+        bases, value_bases = matrix.term_bases(evaluates=self._evaluates)
+        cells, middle = terms(self.locator, bases), bases[matrix.degree // 2]
+        even = total(cells[::2], bases[::2], middle, "even")
+        odd = total(cells[1::2], bases[1::2], middle, "odd")
         m.d.comb += [self.locator_value.eq(even ^ odd), self.derivative.eq(odd)]
         if self._evaluates:
-            m.d.comb += self.value.eq(total(terms(self.evaluator, progression.gain or 1), "value"))
+            cells, middle = terms(self.evaluator, value_bases), value_bases[matrix.degree // 2]
+            m.d.comb += self.value.eq(total(cells, value_bases, middle, "value"))
 
     def _from_tables(self, m: Module) -> None:
         matrix, field = self._matrix, self._matrix.field

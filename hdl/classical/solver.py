@@ -1,15 +1,17 @@
 """The FIA on one Hankel matrix, which solves a word's key equation."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value, signed
 from amaranth.hdl import Assert
 from amaranth.lib import stream
 
-from ...model.codes.code import Code
+from ...model.sizing.classical.check_matrix import CheckMatrix
 from ...model.sizing.classical.solver import SolverConfig, update_latency
-from ..lib.pipeline import below, delay, wrapped
+from ..lib.arithmetic import split
+from ..lib.pipeline import below, delay, register, select, wire
 from ..lib.ports import Block, Platform, port_in, port_out
+from ..lib.registers import held
 from .links import solution_link, syndromes_link
 from .update import Update
 
@@ -21,12 +23,12 @@ class SolverPorts(Block):
     `deciding` marks the cycle before each sweep, in which `discrepancy` is used.
     """
 
-    def __init__(self, code: Code) -> None:
-        self.syndromes = port_in(syndromes_link(code))
-        self.erasures = port_in(stream.Signature(code.field.bits))
-        self.solution = port_out(solution_link(code))
+    def __init__(self, matrix: CheckMatrix) -> None:
+        self.syndromes = port_in(syndromes_link(matrix))
+        self.erasures = port_in(stream.Signature(matrix.field.bits))
+        self.solution = port_out(solution_link(matrix))
         self.deciding = port_out(1)
-        self.discrepancy = port_out(code.field.bits)
+        self.discrepancy = port_out(matrix.field.bits)
         super().__init__()
 
     def _give_factors(
@@ -43,113 +45,154 @@ class SolverPorts(Block):
         m.d.sync += Assert(~self.erasures.ready | self.erasures.valid, "an erasure came too late")
 
 
+class _Clock(NamedTuple):
+    """Where a solver is in its work."""
+
+    #: A word begins, if there is one.
+    free: Value
+    #: The word's first sweep is under way.
+    opening: Value
+    #: The cycle of the round, and whether it is that of the last chunk, and the last of all.
+    phase: Value
+    last_chunk: Value
+    round_ends: Value
+
+
 class Solver(SolverPorts):
     """The rounds of `shortest_locator` for one word, whatever it holds, in `config.latency`.
 
     It needs no inner product, because Lambda carries all its later discrepancies with it: after r
-    rounds the array is Lambda * (S + x^2(n-k)) from x^r up. So its lowest symbol is the next
-    discrepancy, and at the end it is the evaluator and then Lambda. The stored polynomial is
-    kept in the same form, in which multiplying it by x moves nothing.
+    rounds the array is Lambda * (S + x^(n-k+d)) from x^r up, where d is `config.degree`. So its
+    lowest symbol is the next discrepancy, and at the end it is the evaluator and then Lambda. The
+    stored polynomial is kept in the same form, in which multiplying it by x moves nothing.
+
+    A round's factors are taken as the round before it ends, so no cycle lies between two sweeps.
+    The next word begins in the cycle in which a solution leaves.
     """
 
-    def __init__(self, config: SolverConfig, code: Code) -> None:
+    def __init__(self, config: SolverConfig, matrix: CheckMatrix) -> None:
         self._config = config
         self.running = port_out(1)
-        super().__init__(code)
+        super().__init__(matrix)
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
         config, bits = self._config, self._config.field.bits
-        given, solution = self.syndromes.payload, self.solution.payload
-        idle, sweeping, last_chunk = self._sequence(m)
+        given, solution, clock = self.syndromes.payload, self.solution.payload, self._sequence(m)
         width = config.lanes * bits
         current = Signal(config.chunks * width, reset_less=True)
         stored = Signal.like(current)
-        update = Update(config.field, config.lanes, single_cycle=config.single_cycle)
-        m.submodules.update = update
-        erasing, swapping = self._decide(m, idle, current[:bits], update)
+        m.submodules.update = update = Update(config.field, config.lanes)
+        array = Cat(given.sums, Const(0, config.degree * bits), 1)
+        start = array[bits:] if config.start == "ahead" else array
+        swept = Cat(current[width:], update.result)
+        following = wire(m, Mux(self.running, swept, start), "following")
+        erasing, swapping = self._decide(m, clock, following[:bits], update)
 
-        # The array moves down a symbol in each round, and a zero comes in on top.
-        above = Mux(last_chunk, 0, current[width : width + bits]) if config.chunks > 1 else 0
+        # The array moves down a symbol in each round. A 0 comes in on top, or at first the 1 of
+        # `start` if the register had no room for it.
+        top = clock.opening if len(start) > len(current) else 0
+        above = Mux(clock.last_chunk, top, current[width:][:bits]) if config.chunks > 1 else top
         lowered = Cat(current[bits:width], Const(0, bits) | above)
+        if config.start == "serial":
+            first, *later = split(array[bits:] | Const(0, len(current)), width)
+            chunk = register(m, Mux(self.running, select(clock.phase, later), first), "chunk")
+            lowered, following = Mux(clock.opening, chunk, lowered), swept
         kept = Mux(swapping, lowered, stored[:width])
+        kept = delay(m, kept, update_latency(config.field), "kept")
         m.d.comb += [
             update.current.eq(lowered),
             update.stored.eq(Mux(erasing, current[:width], stored[:width])),
         ]
-        kept = delay(m, kept, update_latency(config.field), "kept")
-        descriptor = given.descriptor
-        facts = Cat(solution.first_syndrome, solution.last_position, solution.faults)
-        word = Signal(len(facts), reset_less=True)
-        with m.If(idle):
-            m.d.sync += [
-                current.eq(Cat(given.sums, Const(0, len(given.sums)), 1)),
-                stored.eq(0),
-                word.eq(Cat(given.sums[:bits], descriptor.last_position, descriptor.faults)),
-            ]
-        with m.Elif(sweeping):
-            m.d.sync += [
-                current.eq(Cat(current[width:], update.result)),
-                stored.eq(Cat(stored[width:], kept)),
-            ]
-        m.d.comb += [Cat(solution.evaluator, solution.locator).eq(current), facts.eq(word)]
+        with m.If(self.running | clock.free):
+            m.d.sync += current.eq(following)
+        # Nothing reads the stored polynomial once the rounds are over.
+        m.d.sync += stored.eq(Mux(self.running, Cat(stored[width:], kept), start))
+        with m.If(~self.running & ~self._stores_ahead()):
+            m.d.sync += stored.eq(0)
+        word = Cat(given.sums[:bits], given.descriptor.end, given.descriptor.faults)
+        word = held(m, word, clock.free, "word")
+        m.d.comb += [
+            Cat(solution.evaluator, solution.locator).eq(current),
+            Cat(solution.first_syndrome, solution.end, solution.faults).eq(word),
+        ]
         return m
 
-    def _sequence(self, m: Module) -> tuple[Signal, Signal, Signal]:
-        """Count cycles and rounds. Gives `idle`, `sweeping` and `last_chunk`, all registers."""
-        config, cycles = self._config, self._config.round_cycles
-        idle = Signal(init=1)
-        sweeping = Signal()
-        last_chunk = Signal()
-        phase = Signal(below(cycles))
-        rounds = Signal(below(config.redundancy))
-        m.d.comb += [self.syndromes.ready.eq(idle), self.running.eq(sweeping | self.deciding)]
-        m.d.sync += last_chunk.eq(phase == config.chunks - 1)
-        begin = [self.deciding.eq(1), sweeping.eq(config.single_cycle)]
-        with m.If(idle & self.syndromes.valid):
-            m.d.sync += [idle.eq(0), *begin]
-        with m.If(self.running):
-            m.d.sync += [phase.eq(wrapped(phase, cycles)), self.deciding.eq(0), sweeping.eq(1)]
-            with m.If(phase == cycles - 1):
-                m.d.sync += [rounds.eq(wrapped(rounds, config.redundancy)), *begin]
-                with m.If(rounds == config.redundancy - 1):
-                    m.d.sync += [self.deciding.eq(0), sweeping.eq(0), self.solution.valid.eq(1)]
-        with m.If(self.solution.valid & self.solution.ready):
-            m.d.sync += [self.solution.valid.eq(0), idle.eq(1)]
-        return idle, sweeping, last_chunk
+    def _stores_ahead(self) -> Value:
+        """Whether a first round that is made ahead stores Lambda, as it does unless S_0 is 0."""
+        first = self.syndromes.payload.sums[: self._config.field.bits]
+        return first != 0 if self._config.start == "ahead" else Const(0)
 
-    def _decide(self, m: Module, idle: Signal, lowest: Value, update: Update) -> Sequence[Value]:
-        """Choose each round's factors. Gives whether it takes in an erasure, and stores Lambda."""
-        config, descriptor = self._config, self.syndromes.payload.descriptor
-        scale = Signal(config.field.bits, reset_less=True)
+    def _sequence(self, m: Module) -> _Clock:
+        """Count cycles and rounds, and drive the handshakes."""
+        config, cycles, solution = self._config, self._config.round_cycles, self.solution
+        opening = Signal(reset_less=True)
+        rounds = Signal(below(config.rounds), reset_less=True)
+        phase = Signal(below(cycles))
+        last_chunk = round_ends = self.running
+        if cycles > 1:
+            last_chunk, round_ends = Signal(name="last_chunk"), Signal(name="round_ends")
+            with m.If(self.running):
+                m.d.sync += phase.eq(Mux(round_ends, 0, phase + 1))
+            m.d.sync += round_ends.eq(self.running & (phase == cycles - 2))
+            m.d.sync += last_chunk.eq(self.running & (phase == max(0, config.chunks - 2)))
+        free = wire(m, ~self.running & (~solution.valid | solution.ready), "free")
+        begins, finishes = self.syndromes.valid & free, round_ends & (rounds == config.rounds - 1)
+        m.d.comb += [
+            self.syndromes.ready.eq(opening & round_ends if config.start == "serial" else free),
+            self.deciding.eq(begins | (round_ends & ~finishes)),
+        ]
+        m.d.sync += [
+            self.running.eq(begins | (self.running & ~finishes)),
+            solution.valid.eq(finishes | (solution.valid & ~solution.ready)),
+        ]
+        with m.If(~self.running):
+            m.d.sync += [rounds.eq(0), opening.eq(1)]
+        with m.Elif(round_ends):
+            m.d.sync += [rounds.eq(rounds + 1), opening.eq(0)]
+        return _Clock(free, opening, phase, last_chunk, round_ends)
+
+    def _decide(
+        self, m: Module, clock: _Clock, lowest: Value, update: Update
+    ) -> tuple[Value, Value]:
+        """Choose each round's factors, given the array's `lowest` symbol as it is about to be.
+
+        Gives whether the round takes in an erasure, and whether it stores Lambda.
+        """
+        config, given, solution = self._config, self.syndromes.payload, self.solution.payload
+        moves_on = ~self.running | clock.round_ends
         length = Signal(below(config.redundancy + 1), reset_less=True)
-        erasures_left = Signal.like(length)
-        erasure = Signal(reset_less=True)
         # By how much x times the stored polynomial is longer than Lambda, less one.
         gap = Signal(signed(len(length) + 1), reset_less=True)
-        longest = Signal(below(config.redundancy + config.radius + 1), reset_less=True)
-        within = length <= longest if config.radius < config.redundancy // 2 else 1
-        swap = ~erasure & (lowest != 0) & (gap >= 0)
-        self._give_factors(m, update, erasure, scale, lowest)
-        m.d.comb += self.solution.payload.length.eq(length)
-        m.d.comb += self.solution.payload.plausible.eq((gap >= 0) & within)
-        with m.If(idle):
-            m.d.sync += [scale.eq(descriptor.anchor), length.eq(0), gap.eq(0)]
-            m.d.sync += longest.eq(descriptor.erasures + config.radius)
-            m.d.sync += erasures_left.eq(descriptor.erasures)
-            m.d.sync += erasure.eq(descriptor.erasures != 0)
-        with m.Elif(self.deciding):
-            with m.If(erasure | swap):
+        erasing = next_erases = Const(0)
+        longest = config.radius
+        if config.erasures:
+            left = Signal.like(length, name="erasures_left")
+            due = Mux(self.running, left, given.descriptor.erasures)
+            next_erases = due != 0
+            erasing = held(m, next_erases, moves_on, "erasing")
+            with m.If(moves_on):
+                m.d.sync += left.eq(due - next_erases)
+            longest += held(m, given.descriptor.erasures, clock.free, "erasures")
+        discrepancy = held(m, lowest, moves_on, "lowest")
+        swap = wire(m, ~erasing & (discrepancy != 0) & ~gap[-1], "swap")
+
+        scale, first = given.descriptor.anchor, given.sums[: config.field.bits]
+        stores = self._stores_ahead()
+        self._give_factors(m, update, next_erases, Mux(stores, first, scale), lowest)
+        # Taking factors that no round uses does no harm, and this is known earlier in the cycle.
+        m.d.comb += [
+            update.decide.eq(moves_on),
+            update.continues.eq(self.running),
+            update.swap.eq(swap),
+        ]
+        with m.If(clock.free):
+            m.d.sync += [length.eq(stores), gap.eq(Mux(stores, -1, config.start == "ahead"))]
+        with m.Elif(clock.round_ends):
+            with m.If(erasing | swap):
                 m.d.sync += length.eq(length + gap + 1)
-            with m.If(erasure):
-                m.d.sync += [erasures_left.eq(erasures_left - 1), erasure.eq(erasures_left != 1)]
-            with m.Elif(swap):
-                m.d.sync += [scale.eq(lowest), gap.eq(~gap)]
-            with m.Else():
-                m.d.sync += gap.eq(gap + 1)
-        if config.single_cycle:
-            return [erasure, swap]
-        choices = [Signal(name=name, reset_less=True) for name in ("erasing", "swapping")]
-        with m.If(self.deciding):
-            m.d.sync += Cat(choices).eq(Cat(erasure, swap))
-        return choices
+            with m.If(~erasing):
+                m.d.sync += gap.eq(Mux(swap, ~gap, gap + 1))
+        within = length <= longest if config.radius < config.redundancy // 2 else 1
+        m.d.comb += [solution.length.eq(length), solution.plausible.eq(~gap[-1] & within)]
+        return erasing, swap

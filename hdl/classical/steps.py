@@ -1,7 +1,7 @@
 """Going along a word's positions: the cycles that each takes, and the powers of its locator."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeVar
 
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data
@@ -10,35 +10,60 @@ from ...model.sizing.classical.check_matrix import CheckMatrix
 from ...model.sizing.latency import READ
 from ..lib.arithmetic import split
 from ..lib.memory import Rom, lookup
-from ..lib.pipeline import below, delay, wire
+from ..lib.pipeline import below, delay, select, wire, wrapped
 from ..lib.ports import Block, Platform, port_in, port_out
+
+_Case = TypeVar("_Case", bound=Hashable)
 
 
 def step_layout(matrix: CheckMatrix) -> data.StructLayout:
     """One cycle at a position. `begins` marks the first cycle there, and `ends` the last."""
-    place = {"chunk": below(matrix.chunks), "position": below(matrix.code.n)}
+    place = {"chunk": below(matrix.chunks), "position": below(matrix.packets.longest)}
     return data.StructLayout({"active": 1, "begins": 1, "ends": 1, **place})
 
 
-def paced(m: Module, matrix: CheckMatrix, cycles: Sequence[int], at: Value, active: Value) -> Any:
-    """The steps that stay `at` each position for its `cycles`. `active` must last that long."""
-    step = Signal(step_layout(matrix))
-    longest = max(cycles)
-    count = final = 0
-    if longest > 1:
-        count, final = Signal(below(longest), name="stay"), longest - 1
-        if min(cycles) < longest:
-            final = lookup(m, "final", count.shape(), [c - 1 for c in cycles], at)
+def paced(m: Module, matrix: CheckMatrix, at: Value, active: Value) -> Any:
+    """The steps that stay `at` each position for `matrix.chunks`. `active` must last that long."""
+    step, count = Signal(step_layout(matrix)), 0
+    if matrix.chunks > 1:
+        count = Signal(below(matrix.chunks), name="stay")
         with m.If(active):
-            m.d.sync += count.eq(Mux(step.ends, 0, count + 1))
+            m.d.sync += count.eq(wrapped(count, matrix.chunks))
     m.d.comb += [
         step.active.eq(active),
         step.begins.eq(active & (count == 0)),
-        step.ends.eq(active & (count == final)),
+        step.ends.eq(active & (count == matrix.chunks - 1)),
         step.chunk.eq(count),
         step.position.eq(at),
     ]
     return step
+
+
+def by_position(
+    m: Module,
+    name: str,
+    cases: Sequence[_Case],
+    position: Value,
+    build: Callable[[_Case], Value],
+    late: int = 0,
+) -> Value:
+    """`build(cases[position])`, for the position of `late` cycles ago.
+
+    Each different case is built once. Only a gap among the locators makes more than one.
+    """
+    distinct = list(dict.fromkeys(cases))
+    if len(distinct) == 1:
+        return build(distinct[0])
+    index = lookup(m, name, below(len(distinct)), list(map(distinct.index, cases)), position)
+    return select(delay(m, index, late, name), [wire(m, build(case), name) for case in distinct])
+
+
+def position_rom(matrix: CheckMatrix, name: str, elements: Sequence[int]) -> Rom:
+    """A ROM with an element for each symbol of a word, a position in each entry."""
+    lanes, bits = matrix.symbols, matrix.field.bits
+    groups = (elements[j : j + lanes] for j in range(0, len(elements), lanes))
+    entries = [sum(value << lane * bits for lane, value in enumerate(group)) for group in groups]
+    return Rom(matrix.position_rom(name), entries)
 
 
 class PowerTable(Block):

@@ -1,22 +1,19 @@
-"""The syndrome unit: a word's n-k syndromes, its erasures' locators, and what is wrong with it."""
+"""The syndrome unit: a word's n-k syndromes, its erasures, and what is wrong with it."""
 
 from typing import Any
 
-from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.hdl import Assert
-from amaranth.lib import stream
+from amaranth.lib import wiring
 
-from ...model.ports.format import port_bits
 from ...model.sizing.classical.check_matrix import CheckMatrix
-from ...model.sizing.frames import Packets
-from ...model.sizing.latency import READ
-from ..frames.stores import stalled_delay
-from ..frames.symbols import field_bits, symbols_link
+from ..frames.stores import credit
+from ..frames.symbols import counted, field_bits, outside_field, place_layout, symbols_link
 from ..lib.arithmetic import from_symbol
-from ..lib.memory import Ram
-from ..lib.pipeline import below, delay, delays, register, wrapped
-from ..lib.ports import Block, Platform, port_in, port_out
-from .links import FAULTS, syndromes_link
+from ..lib.pipeline import Queue, below, delay, delays
+from ..lib.ports import Block, Platform, Record, port_in, port_out
+from ..lib.registers import held
+from .links import FAULTS, listing_layout, syndromes_link
 from .steps import paced
 from .sums import Sums
 
@@ -24,98 +21,92 @@ from .sums import Sums
 class WordSyndromes(Block):
     """Takes words one after another, with no gap, and offers each one's `syndromes`.
 
-    By the cycle after those are taken, `erasures` has the word's locators ready, as many as its
-    descriptor says. `faults` is right in the cycle after a packet's last beat, dropped or not.
+    `slots` words can have ended whose syndromes are not yet taken. `listing` is for an
+    `ErasureList`. `faults` is right `matrix.count_latency` + 1 cycles after a packet's last beat,
+    dropped or not.
     """
 
-    def __init__(self, matrix: CheckMatrix, packets: Packets) -> None:
-        self._matrix = matrix
-        self.symbols = port_in(symbols_link(port_bits(matrix.code), packets))
-        self.syndromes = port_out(syndromes_link(matrix.code))
-        self.erasures = port_out(stream.Signature(matrix.field.bits))
+    def __init__(self, matrix: CheckMatrix, lane_bits: int, slots: int) -> None:
+        self._matrix, self._slots = matrix, slots
+        self.symbols = port_in(symbols_link(lane_bits, matrix.packets))
+        self.syndromes = port_out(syndromes_link(matrix))
+        self.listing = port_out(listing_layout(matrix))
         self.faults = port_out(FAULTS)
         self.busy = port_out(1)
         super().__init__()
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
-        matrix, code, beat = self._matrix, self._matrix.code, self.symbols.payload
+        matrix, beat, late = self._matrix, self.symbols.payload, self._matrix.listing_latency
         m.submodules.sums = sums = Sums(matrix)
         # Nothing behind this point can wait, so a word ends only when its sums will have a place.
-        occupied = Signal()
+        room = Signal()
         completes = beat.last & ~beat.dropped
-        active = self.symbols.valid & ~(completes & occupied)
-        step = paced(m, matrix, matrix.cycles_forwards, beat.position, active)
-        first = Signal(init=1)
+        step = paced(m, matrix, beat.position, self.symbols.valid & (room | ~completes))
+        ended = delays(m, step.ends & completes, matrix.sums_latency, "ended", reset=True)
+        taken = self.syndromes.valid & self.syndromes.ready
+        values = field_bits(beat.symbol, matrix.field.bits, erasures=matrix.erasures)
         m.d.comb += [
+            room.eq(credit(m, self._slots, ended[0], taken)),
             self.symbols.ready.eq(step.ends),
             self.busy.eq(step.active),
             sums.step.eq(step),
-            sums.first.eq(first),
-            sums.value.eq(from_symbol(code, field_bits(code, beat.symbol))),
+            sums.last.eq(beat.last),
+            sums.values.eq(Cat(from_symbol(matrix.code, value) for value in values)),
         ]
 
-        faults = Signal(FAULTS)
-        erasures = Signal(below(matrix.redundancy + 1))
-        full = ~first & (erasures == matrix.redundancy)
-        outside = ~beat.symbol.erased & (beat.symbol.data >= code.field.order)
-        with m.If(step.ends):
-            m.d.sync += [
-                first.eq(beat.last),
-                erasures.eq(Mux(first, beat.marked, erasures + (beat.marked & ~full))),
-                faults.eq(Mux(first, 0, faults.as_value()) | Cat(outside, beat.marked & full)),
-            ]
-        m.d.comb += self.faults.eq(faults)
-
-        ended = delays(m, step.ends & completes, matrix.sums_latency, "ended", reset=True)
-        held: Any = Signal(self.syndromes.payload.shape(), reset_less=True)
-        position = register(m, beat.position, "position")
-        with m.If(ended[1]):
-            m.d.sync += [
-                held.descriptor.erasures.eq(erasures),
-                held.descriptor.faults.eq(faults),
-                held.descriptor.last_position.eq(position),
-            ]
-        with m.If(ended[READ]):
-            m.d.sync += held.descriptor.anchor.eq(sums.anchor)
-        with m.If(ended[-1]):
-            m.d.sync += [held.sums.eq(sums.sums), self.syndromes.valid.eq(1)]
-        with m.If(self.syndromes.valid & self.syndromes.ready):
-            m.d.sync += [self.syndromes.valid.eq(0), occupied.eq(0)]
-        with m.If(ended[0]):
-            m.d.sync += occupied.eq(1)
-        m.d.comb += self.syndromes.payload.eq(held)
-
-        events = Cat(step.ends & beat.marked & ~full, step.ends & beat.dropped)
-        marked, dropped = delay(m, events, READ, "events", reset=True)
-        self._erasures(m, sums.locator, marked, ended[READ], dropped)
+        erasures, listed = self._judge(m, step.ends)
+        word: Any = Signal(self.syndromes.payload.shape())
+        facts, known = word.descriptor, matrix.sums_latency - matrix.count_latency - 1
+        m.d.comb += [
+            word.sums.eq(sums.sums),
+            facts.erasures.eq(delay(m, erasures, known, "erasures")),
+            facts.faults.eq(delay(m, self.faults, known, "faults")),
+            facts.anchor.eq(1),
+        ]
+        if matrix.packets.varies or matrix.packets.has_keep:
+            place = place_layout(matrix.packets)(Cat(beat.position, beat.keep))
+            m.d.comb += facts.end.eq(delay(m, place, matrix.sums_latency, "end"))
+        if matrix.erasures:
+            if matrix.packets.varies and matrix.progression:
+                m.d.comb += facts.anchor.eq(delay(m, sums.locator, matrix.sums_latency - late, "x"))
+            marks = Cat(beat.marked, beat.position)
+            entry = sums.locator if matrix.symbols == 1 else delay(m, marks, late, "marks")
+            dropped = delay(m, step.ends & beat.dropped, late, "dropped", reset=True)
+            listed = delay(m, listed, late - matrix.count_latency, "listed", reset=True)
+            m.d.comb += self.listing.eq(Cat(listed, ended[late], dropped, entry))
+        self._offer(m, word, ended[-1])
         return m
 
-    def _erasures(
-        self, m: Module, locator: Value, add: Value, commit: Value, forget: Value
-    ) -> None:
-        """A queue of locators. `commit` shows the newest to the solver; `forget` drops them."""
-        memory = self._matrix.erasure_list
-        m.submodules.locators = ram = Ram(memory)
-        depth = memory.depth
-        written = Signal(below(depth))
-        committed = Signal(below(depth))
-        read = Signal(below(depth))
-        following = Mux(add, wrapped(written, depth), written)
-        m.d.sync += [
-            written.eq(Mux(forget, committed, following)),
-            Assert(~add | (following != read), "the list of erasures overflowed"),
-        ]
-        with m.If(commit):
-            m.d.sync += committed.eq(following)
-        advance = ~self.erasures.valid | self.erasures.ready
-        waiting = read != committed
-        with m.If(advance & waiting):
-            m.d.sync += read.eq(wrapped(read, depth))
-        m.d.comb += [
-            *ram.write(add, written, locator),
-            ram.read_enable.eq(advance),
-            ram.read_address.eq(read),
-            self.erasures.valid.eq(stalled_delay(m, waiting, READ, advance, "listed")),
-            self.erasures.payload.eq(ram.read_data),
-        ]
+    def _judge(self, m: Module, ends: Value) -> tuple[Value, Value]:
+        """Drive `faults`. Gives the word's listed erasures, and whether a position's join them."""
+        matrix, beat, most = self._matrix, self.symbols.payload, self._matrix.redundancy
+        outside = outside_field(beat.symbol, matrix.field)
+        ends = delay(m, ends, matrix.count_latency, "ends", reset=True)
+        last = delay(m, beat.last, matrix.count_latency, "last")
+        first, erasures = Signal(init=1), Signal(below(most + 1), reset_less=True)
+        count = counted(m, beat.marked, "marked") if matrix.erasures else Const(0)
+        earlier = Mux(first, 0, erasures)
+        over = earlier + count > most if matrix.symbols > 1 else count & (earlier == most)
+        faults = Signal(FAULTS, reset_less=True)
+        with m.If(ends):
+            m.d.sync += [
+                first.eq(last),
+                erasures.eq(Mux(over, earlier, earlier + count)),
+                faults.eq(Mux(first, 0, faults.as_value()) | Cat(outside, over)),
+            ]
+        m.d.comb += self.faults.eq(faults)
+        return erasures if matrix.erasures else Const(0), ends & (count != 0) & ~over
+
+    def _offer(self, m: Module, word: Record, complete: Value) -> None:
+        """Keep each word until it is taken. One slot is a plain register."""
+        if self._slots > 1:
+            m.submodules.slots = queue = Queue(word.shape(), self._slots)
+            m.d.comb += [queue.i.valid.eq(complete), queue.i.payload.eq(word)]
+            m.d.sync += Assert(~complete | queue.i.ready, "a word's syndromes found no slot")
+            wiring.connect(m, queue.o, wiring.flipped(self.syndromes))
+            return
+        m.d.comb += self.syndromes.payload.eq(held(m, word, complete, "slot"))
+        m.d.sync += self.syndromes.valid.eq(
+            complete | (self.syndromes.valid & ~self.syndromes.ready)
+        )

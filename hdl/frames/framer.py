@@ -1,12 +1,12 @@
 """The framer: gives each beat its place in its packet, and judges the packet's length."""
 
-from amaranth import Module, Mux, Signal
+from amaranth import Const, Module, Mux, Signal, Value
 from amaranth.lib import data, stream
 
 from ...model.sizing.frames import Packets
 from ..lib.pipeline import wrapped
 from ..lib.ports import Block, Platform, port_in, port_out
-from .symbols import symbol_layout, symbols_link
+from .symbols import keep_bits, last_lanes, masked, symbol_layout, symbols_link
 
 
 class Framer(Block):
@@ -18,7 +18,8 @@ class Framer(Block):
 
     def __init__(self, packets: Packets, bits: int) -> None:
         self._packets = packets
-        beat = data.StructLayout({"symbol": symbol_layout(bits), "last": 1})
+        symbols = symbol_layout(bits, packets.symbols)
+        beat = data.StructLayout({"symbol": symbols, "last": 1, "keep": keep_bits(packets)})
         self.beats = port_in(stream.Signature(beat))
         self.room = port_in(1, init=1)
         self.symbols = port_out(symbols_link(bits, packets))
@@ -26,35 +27,45 @@ class Framer(Block):
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
-        depth, lengths = self._packets.depth, self._packets.lengths
+        packets = self._packets
+        depth, shortest, longest = packets.depth, packets.shortest, packets.longest
         beat, out = self.beats.payload, self.symbols.payload
         word, position = Signal.like(out.word), Signal.like(out.position)
         overlong = Signal()
-        column_erased = Signal()
+        column_erased = Signal(packets.symbols)
         # Whether the packet may end with this beat. It is worked out a beat ahead.
-        fits = Signal(init=depth == lengths[0] == 1)
+        fits = Signal(init=depth == shortest == 1)
         column_ends = word == depth - 1 if depth > 1 else 1
-        erased = column_erased | beat.symbol.erased
+        at_end = position == longest - 1
+        used = every_lane = Const(2**packets.symbols - 1)
+        if packets.symbols > 1:
+            used = Mux(beat.last, last_lanes(packets, beat.keep), every_lane)
+        erased = column_erased | out.symbol.erased
+        lanes_fit = self._lanes_fit(m, position) if packets.has_keep else 1
         m.d.comb += [
             self.symbols.valid.eq(self.beats.valid & self.room),
             self.beats.ready.eq(self.symbols.ready & self.room),
-            out.symbol.eq(beat.symbol),
+            out.symbol.data.eq(masked(beat.symbol.data, used)),
+            out.symbol.erased.eq(beat.symbol.erased & used),
+            out.keep.eq(beat.keep),
             out.word.eq(word),
             out.position.eq(position),
-            out.marked.eq(erased & column_ends),
+            out.marked.eq(Mux(column_ends, erased, 0)),
             out.last.eq(beat.last),
-            out.dropped.eq(beat.last & ~fits),
+            out.dropped.eq(beat.last & ~(fits & lanes_fit)),
         ]
 
-        at_end = position == lengths[-1] - 1
         with m.If(self.beats.valid & self.beats.ready):
             if depth == 1:
-                m.d.sync += fits.eq(~overlong & ~at_end & (position >= max(0, lengths[0] - 2)))
+                long_enough = (
+                    position >= shortest - 2 if packets.varies else position == longest - 2
+                )
+                m.d.sync += fits.eq(~overlong & ~at_end & long_enough)
             else:
                 m.d.sync += [
-                    fits.eq(~overlong & (word == depth - 2) & (position >= lengths[0] - 1)),
+                    fits.eq(~overlong & (word == depth - 2) & (position >= shortest - 1)),
                     word.eq(wrapped(word, depth)),
-                    column_erased.eq(erased & ~column_ends),
+                    column_erased.eq(Mux(column_ends, 0, erased)),
                 ]
             with m.If(column_ends):
                 m.d.sync += [
@@ -65,3 +76,15 @@ class Framer(Block):
                 state = word, position, overlong, column_erased, fits
                 m.d.sync += [signal.eq(signal.init) for signal in state]
         return m
+
+    def _lanes_fit(self, m: Module, position: Signal) -> Value:
+        """Whether `keep` lets a packet end here: it fills each lane from the first to its last."""
+        packets, beat = self._packets, self.beats.payload
+        had_hole = Signal()
+        with m.If(self.beats.valid & self.beats.ready):
+            m.d.sync += had_hole.eq(~beat.last & (had_hole | ~beat.keep.all()))
+        unbroken = beat.keep[0] & ~(beat.keep[1:] & ~beat.keep[:-1]).any()
+        least = beat.keep[(packets.lengths[0] - 1) % packets.symbols]
+        too_few = (position == packets.shortest - 1) & ~least
+        too_many = (position == packets.longest - 1) & beat.keep[packets.last_lanes :].any()
+        return ~had_hole & unbroken & ~too_few & ~too_many

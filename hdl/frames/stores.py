@@ -45,6 +45,20 @@ def stalled_delay(m: Module, value: Value, cycles: int, advance: Value, name: st
     return late
 
 
+def read_in_order(m: Module, ram: Ram, end: Value) -> Stream:
+    """The words of a RAM that is used as a ring, up to the address `end`."""
+    words = stream.Signature(ram.read_data.shape()).create()
+    advance, waiting = ~words.valid | words.ready, ram.read_address != end
+    with m.If(advance & waiting):
+        m.d.sync += ram.read_address.eq(wrapped(ram.read_address, ram.memory.depth))
+    m.d.comb += [
+        ram.read_enable.eq(advance),
+        words.valid.eq(stalled_delay(m, waiting, READ, advance, "waiting")),
+        words.payload.eq(ram.read_data),
+    ]
+    return words
+
+
 class WordStore(Block):
     """A ring of rows in a `Ram`, with a word in each. The other ports are the `Ram`'s.
 

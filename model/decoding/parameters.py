@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 MAX_ROWS = 8192
 #: Choices, well above what the reference designs use, which catch a slip of the keyboard.
 MAX_LANES, MAX_CORES = 256, 16
+#: A choice: 64 symbols of 10 bits are the widest bus that Ethernet cores commonly have.
+MAX_SYMBOLS = 64
 #: A choice. The status has 16 bits for a trial's number.
 MAX_TRIALS = 4096
 SCANS = ("diagonals", "columns")
@@ -36,6 +38,8 @@ class Choices(NamedTuple):
     soft: bool
     profile: Iterable[int] | None
     trials: int
+    symbols: int | None
+    no_erasures: bool
 
 
 class Reach(NamedTuple):
@@ -72,6 +76,11 @@ class Parameters:
             the next s-1, and so on. It implies `soft`. A threshold then decides the list, and
             `radius` only tells how many errors are corrected wherever they lie.
         trials: The most tries at a soft word, each with the multiplicities dealt differently.
+        symbols: P, the symbols in a beat of either stream. It implies the key-equation decoder.
+        no_erasures: Whether to build a smaller core, which has no port for erasures. A word with
+            an erasure is then refused.
+        message_only: Whether the hardware sends each codeword's message in its place. An engine's
+            results are the same with it and without.
 
     >>> from rslist.model import standard_code
     >>> jt65 = Parameters(standard_code("jt65"), radius=33)
@@ -93,6 +102,9 @@ class Parameters:
     #: The profile that was given or chosen; empty for hard decisions.
     profile: tuple[int, ...]
     trials: int
+    symbols: int | None
+    no_erasures: bool
+    message_only: bool
 
     def __init__(
         self,
@@ -109,6 +121,9 @@ class Parameters:
         soft: bool = False,
         profile: Iterable[int] | None = None,
         trials: int = 1,
+        symbols: int | None = None,
+        no_erasures: bool = False,
+        message_only: bool = False,
     ) -> None:
         from ..kinds import KINDS  # not at the top, since every kind is built on this class
 
@@ -122,20 +137,29 @@ class Parameters:
             boolean(soft, "soft"),
             profile,
             _within(trials, "trials", MAX_TRIALS),
+            None if symbols is None else _within(symbols, "symbols", MAX_SYMBOLS),
+            boolean(no_erasures, "no_erasures"),
         )
         lanes = None if lanes is None else _within(lanes, "lanes", MAX_LANES)
         cores, best = _within(cores, "cores", MAX_CORES), boolean(best, "best")
+        if boolean(message_only, "message_only") and None in code.message_places:
+            cause = (
+                "--puncture leaves some of it out" if code.roots else "--locators puts it in none"
+            )
+            raise InputError(f"--message-only picks the message's symbols from a word: {cause}")
         kind = next(kind for kind in KINDS if kind.is_chosen(choices))
         values = choices._asdict() | kind.reach(choices)._asdict()
         del values["soft"]  # which follows from the profile
+        values["message_only"] = bool(message_only)
         vars(self).update(values, lanes=lanes, cores=cores, best=best, _kind=kind)
 
     def __str__(self) -> str:
         return f"{self.code}, {self.kind.summary}"
 
     def replace(self, **changes: int | bool | str | None) -> "Parameters":
-        """The same decoder with other `lanes`, `cores`, `best`, `scan` or `trials`."""
-        hardware = {name: getattr(self, name) for name in ("lanes", "cores", "best", "scan")}
+        """The same decoder with other `lanes`, `cores`, `best`, `scan`, `trials` and so on."""
+        kept = "lanes", "cores", "best", "scan", "message_only"
+        hardware = {name: getattr(self, name) for name in kept}
         return Parameters(self.code, **hardware | self.kind.arguments | changes)  # pyright: ignore[reportArgumentType]
 
     @cached_property
@@ -162,6 +186,11 @@ class Parameters:
     def depth(self) -> int:
         """The number of words in a packet: `interleave`, or else 1."""
         return self.interleave or 1
+
+    @property
+    def beat_symbols(self) -> int:
+        """The number of symbols in a beat: `symbols`, or else 1."""
+        return self.symbols or 1
 
     @property
     def word_lengths(self) -> range:

@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..ports.classical import ClassicalFormat, FrameFormat
 from ..ports.format import UPPER_HALF
 from ..sizing.classical.core import ClassicalDesign, classical_design
+from ..sizing.classical.progression import progression_of
 from ..sizing.limits import Limit
 from .hard import HardKind, random_radius
 from .kind import Arguments
@@ -30,7 +31,7 @@ class ClassicalKind(HardKind):
 
     @classmethod
     def is_chosen(cls, choices: Choices) -> bool:
-        if choices.variable_length:
+        if choices.variable_length or choices.symbols:
             return True
         radius, s = choose_radius(choices.code, choices.radius, choices.multiplicity)
         return s == 1 and radius <= choices.code.classical_radius and choices.scan != "columns"
@@ -38,9 +39,10 @@ class ClassicalKind(HardKind):
     @classmethod
     def _reach(cls, choices: Choices) -> Reach:
         code, depth, s = choices.code, choices.interleave, choices.multiplicity
-        if depth is None and not choices.variable_length:
+        if depth is None and not choices.variable_length and not choices.symbols:
             return super()._reach(choices)
-        flag = "--variable-length" if depth is None else "--interleave"
+        flag = "--variable-length" if choices.variable_length else "--symbols"
+        flag = flag if depth is None else "--interleave"
         if s not in (None, 1) or choices.scan == "columns":
             other = "--scan columns" if choices.scan == "columns" else f"--multiplicity {s}"
             raise InputError(
@@ -63,17 +65,22 @@ class ClassicalKind(HardKind):
     @classmethod
     def random_arguments(cls, code: Code, rng: Random) -> Arguments:
         radius = random_radius(code.classical_radius, rng)
-        return {"radius": radius, "variable_length": rng.random() < 0.4}
+        return {
+            "radius": radius,
+            "variable_length": rng.random() < 0.4,
+            "symbols": rng.choice([None, None, 1, 2, 3, 4, 7, rng.randint(1, code.n + 1)]),
+            "no_erasures": rng.random() < 0.3,
+        }
 
     @property
     def _packet_arguments(self) -> Arguments:
-        """Those that make a packet other than one word of n symbols. No list decoder takes it."""
-        given = {name: getattr(self.params, name) for name in ("interleave", "variable_length")}
-        return {name: value for name, value in given.items() if value}
+        """Those that make a packet other than n beats of a symbol. No list decoder takes it."""
+        return self._given("interleave", "variable_length", "symbols")
 
     @property
     def arguments(self) -> Arguments:
-        return {"radius": self.params.radius} | (self._packet_arguments or {"multiplicity": 1})
+        implying = self._packet_arguments or {"multiplicity": 1}
+        return {"radius": self.params.radius} | implying | self._given("no_erasures")
 
     @property
     def scans(self) -> tuple[str, ...]:
@@ -93,15 +100,22 @@ class ClassicalKind(HardKind):
             return Limit("with k = n there is no parity for the hardware to interleave")
         if params.depth > MAX_DEPTH:
             return Limit(f"the hardware interleaves up to {MAX_DEPTH} words, not {params.depth}")
+        if params.interleave is not None and params.symbols:
+            return Limit(
+                "the hardware takes interleaved words a symbol a cycle", "leave out --symbols"
+            )
+        if params.beat_symbols > 1 and progression_of(code) is None:
+            cause = "the hardware takes several symbols a cycle only for a cyclic code over GF(2^m)"
+            return Limit(cause, "leave out --symbols")
         return None
 
     def size(self) -> ClassicalDesign:
         return classical_design(self.params)
 
-    def assorted_packets(self, seed: int = 0) -> Iterator[list[int | None]]:
-        if self._packet_arguments:
+    def _assorted(self, seed: int) -> Iterator[list[int | None]]:
+        if self._given("interleave", "variable_length"):
             return assorted_frames(self.params, seed)
-        return super().assorted_packets(seed)
+        return super()._assorted(seed)
 
     @property
     def work(self) -> int:
@@ -115,7 +129,13 @@ class ClassicalKind(HardKind):
         params = self.params
         modes = [f"{params.interleave} interleaved"] * (params.interleave is not None)
         modes += ["variable length"] * params.variable_length
+        modes += [f"{params.symbols} symbols a beat"] * (params.beat_symbols > 1)
+        modes += ["no erasures"] * params.no_erasures
         return f"radius {params.radius} ({', '.join(modes)})" if modes else super().summary
+
+    @property
+    def tag(self) -> str:
+        return super().tag + f"-p{self.params.symbols}" * (self.params.symbols is not None)
 
     def advice(self, erasures: set[int]) -> str | None:
         if not self._packet_arguments:
@@ -144,7 +164,8 @@ class InterleavedKind(ClassicalKind):
     def random_arguments(cls, code: Code, rng: Random) -> Arguments:
         depth = rng.choice([1, 2, 2, 3, 5])
         radius = random_radius(band_radius(code.n - code.k, depth), rng)
-        return super().random_arguments(code, rng) | {"radius": radius, "interleave": depth}
+        own = {"radius": radius, "interleave": depth, "symbols": None}
+        return super().random_arguments(code, rng) | own
 
     def decode_packet(self, words: Sequence[list[int | None]]) -> list[Result]:
         params = self.params

@@ -36,7 +36,12 @@ class HardKind(Kind):
 
     @property
     def arguments(self) -> Arguments:
-        return {"radius": self.params.radius, "multiplicity": self.params.multiplicity}
+        reach = {"radius": self.params.radius, "multiplicity": self.params.multiplicity}
+        return reach | self._given("no_erasures")
+
+    def _given(self, *names: str) -> Arguments:
+        """Those of these arguments that are not left at their default, None or False."""
+        return {name: value for name in names if (value := getattr(self.params, name))}
 
     @property
     def scans(self) -> tuple[str, ...]:
@@ -51,7 +56,13 @@ class HardKind(Kind):
         return count.conditions(self.params.code.n, self.params.multiplicity)
 
     def check_word(self, word: Word) -> list[int | None]:
-        return self.params.code_for(word).check_word(word)
+        checked = self.params.code_for(word).check_word(word)
+        if self.params.no_erasures and None in checked:
+            raise InputError(
+                f"symbol {checked.index(None)} is an erasure, and this decoder takes none: "
+                f"leave out --no-erasures"
+            )
+        return checked
 
     def decode(self, word: list[int | None]) -> Result:
         code, radius = self.params.code_for(word), self.params.radius_with(word.count(None))
@@ -72,6 +83,13 @@ class HardKind(Kind):
         return scanned(self.params, word)
 
     def assorted_packets(self, seed: int = 0) -> Iterator[list[int | None]]:
+        packets = self._assorted(seed)
+        if not self.params.no_erasures:
+            return packets
+        return ([symbol or 0 for symbol in packet] for packet in packets)
+
+    def _assorted(self, seed: int) -> Iterator[list[int | None]]:
+        """`assorted_packets`, with erasures whether or not the decoder takes them."""
         return hard_words(self.params, seed)
 
     @property

@@ -31,6 +31,7 @@ def random_design(rng: Random, kind: type[Kind] | None = None) -> Parameters:
                 lanes=rng.choice([None, None, 1, 2, 3, 5, 7, 11, 19, 64]),
                 cores=rng.choice([1, 1, 2, 3]),
                 best=rng.random() < 0.4,
+                message_only=rng.random() < 0.25,
                 **kind.random_arguments(code, rng),
             )
             small = params.rows <= MOST_ROWS and params.list_size <= LARGEST_LIST

@@ -42,6 +42,8 @@ class SoftKind(Kind):
             ("--scan columns", choices.scan == "columns", "run on the diagonal scan"),
             ("--interleave", choices.interleave is not None, "do not use the key equation"),
             ("--variable-length", choices.variable_length, "have a profile for one length"),
+            ("--symbols", choices.symbols is not None, "take a symbol a beat"),
+            ("--no-erasures", choices.no_erasures, "need tuser for the reliabilities"),
         ):
             if given:
                 raise InputError(f"{flag} does not go with soft decisions, which {reason}")

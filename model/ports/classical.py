@@ -10,11 +10,19 @@ from ..decoding.results import Result
 from ..errors import ToolError
 from .format import STATUS_FIELDS, UPPER_HALF, Answer, Beat, PortFormat
 
+#: A status takes no cycle of its own.
+_ORDER = (
+    "Results leave in input order. A status is offered once its packet has been taken, perhaps "
+    "beside the next packet's first beat. Both outputs must be read: no second beat follows until "
+    "the status has been taken."
+)
+
 
 class ClassicalFormat(PortFormat):
     """A list decoder's, but a list never has more than one codeword."""
 
     upper_meanings: ClassVar[Mapping[str, str]] = {}
+    order = _ORDER
     outputs = (
         "A word that decodes leaves as one packet of its own length. Any other gets only a status.",
         "Exactly one packet leaves for each word of a right length: its codeword, or with count 0 "
@@ -27,6 +35,7 @@ class FrameFormat(PortFormat):
 
     status_fields: ClassVar[Mapping[str, tuple[int, int]]] = STATUS_FIELDS | {"failed": UPPER_HALF}
     content = "frame"
+    order = _ORDER
     needs_best = True  # without it, no word leaves if one of them fails
     measure_meaning = "the symbols corrected in the frame, erasures aside"
     count_meaning = "1 if every word decoded"
@@ -42,13 +51,14 @@ class FrameFormat(PortFormat):
     def packet(self, words: Sequence[Word]) -> list[Beat]:
         return self.beats(join_frame(words))
 
-    def expected(self, beats: Sequence[Beat]) -> Answer:
+    def _answer(self, beats: Sequence[Beat]) -> Answer:
         params, depth = self.params, self.params.depth
         if len(beats) % depth or len(beats) // depth not in params.word_lengths:
             return Answer([], self.pack_status({"wrong_length": 1}))
         words = split_frame(self.symbols(beats), depth)
         faults = [self._faults(word) for word in words]
         # A word with a symbol outside the field is of no more use than one that is all erased.
+        params = params.replace(no_erasures=False) if params.no_erasures else params
         usable = [[None] * len(w) if any(f.values()) else w for w, f in zip(words, faults)]
         matches = [result.matches for result in decode_frame(params, usable)]
         status = {name: int(any(each[name] for each in faults)) for name in faults[0]}

@@ -9,15 +9,7 @@ from ..decoding.decoder import decode
 from ..decoding.parameters import Parameters
 from ..decoding.results import Match, Result
 from ..errors import ToolError
-
-
-class Beat(NamedTuple):
-    """One transfer on `s_axis`: its `tdata`, `tuser` and `tlast`."""
-
-    data: int
-    user: int = 0
-    last: bool = False
-
+from .bus import Beat, Bus
 
 #: A packet on `m_axis`: its `tuser`, and its symbols.
 OutputPacket = tuple[int, list[int]]
@@ -45,7 +37,7 @@ UPPER_HALF = (16, 16)
 
 
 def port_bits(code: Code) -> int:
-    """The width of `tdata`: that of a symbol, in whole bytes."""
+    """The width of `tdata` at a symbol a beat: that of a symbol, in whole bytes."""
     return 8 * symbol_bytes(code.field)
 
 
@@ -65,7 +57,7 @@ class PortFormat:
     # The data sheet's wording.
 
     #: The meanings of `s_axis_tuser` and `m_axis_tuser`.
-    mark_meaning = "the symbol is erased, and `tdata` is ignored"
+    mark_meaning = "the symbol is erased, and its `tdata` is ignored"
     measure_meaning = "the codeword's distance from the word"
     count_meaning = "codewords within the radius"
     #: The status bits above bit 10 that can be set.
@@ -76,14 +68,31 @@ class PortFormat:
         "Exactly one packet leaves for each word of n beats: the nearest codeword (on a tie, the "
         "first in sorted order), or with count 0 the word as received and `tuser` 0.",
     )
+    #: When a status comes.
+    order = (
+        "Results leave in input order. Both outputs must be read: a waiting status holds the next "
+        "word up."
+    )
 
     def __init__(self, params: Parameters) -> None:
         self.params = params
+        self.bus = Bus.of(params)
+
+    @property
+    def user_bits(self) -> int:
+        """The width of `s_axis_tuser`; 0 if there is none."""
+        return 0 if self.params.no_erasures else self.mark_bits * self.bus.lanes
+
+    @property
+    def sent_length(self) -> int:
+        """The symbols of the longest packet on `m_axis`."""
+        params = self.params
+        return params.depth * (params.code.k if params.message_only else params.code.n)
 
     @property
     def hosted(self) -> Parameters:
         """The decoder as it is built for a host, which picks the best of a list for itself."""
-        return self.params.replace(best=self.needs_best)
+        return self.params.replace(best=self.needs_best, message_only=False)
 
     def beats(self, symbols: Word) -> list[Beat]:
         """A packet of these symbols, whatever their number."""
@@ -106,6 +115,34 @@ class PortFormat:
 
     def expected(self, beats: Sequence[Beat]) -> Answer:
         """The model's answer to any packet, good or bad, with its codewords sorted."""
+        packets, status = self._answer(self._as_taken(beats))
+        if self.params.message_only:
+            packets = [(measure, self._message(symbols)) for measure, symbols in packets]
+        return Answer(sorted(packets), status)
+
+    def _as_taken(self, beats: Sequence[Beat]) -> Sequence[Beat]:
+        """What is left of a packet's symbols once they have passed the port.
+
+        Without `tkeep`, only beats are counted: the last has as many symbols as a word's last.
+        """
+        bus = self.bus
+        if self.params.no_erasures:
+            beats = [beat._replace(user=0) for beat in beats]
+        if bus.lanes == 1:
+            return beats
+        spare = -self.params.code.n % bus.lanes
+        count = len(beats) if bus.has_keep else bus.beats(len(beats)) * bus.lanes - spare
+        padded = [*beats, *[Beat(0)] * bus.lanes][:count]
+        return [beat._replace(data=beat.data % 2**bus.lane_bits) for beat in padded]
+
+    def _message(self, symbols: list[int]) -> list[int]:
+        """A packet on `m_axis` without its parity, which lies at one end."""
+        code = self.params.code
+        parity = self.params.depth * (code.n - code.k)
+        return symbols[parity:] if code.message_places[0] else symbols[: len(symbols) - parity]
+
+    def _answer(self, beats: Sequence[Beat]) -> Answer:
+        """`expected`, for symbols as the core takes them, and with whole codewords."""
         word = self.symbols(beats)
         status = self._faults(word) | {"wrong_length": len(word) not in self.params.word_lengths}
         packets: list[OutputPacket] = []
@@ -115,7 +152,7 @@ class PortFormat:
             status |= self._status_of(result)
         if self.params.best and not packets and not status["wrong_length"]:
             packets = [(0, [beat.data for beat in beats])]
-        return Answer(sorted(packets), self.pack_status(status))
+        return Answer(packets, self.pack_status(status))
 
     def results(self, words: Sequence[Word], answer: Answer, cycles: int) -> list[Result]:
         """A result for each word of a good packet, from the hardware's answer to it.

@@ -1,7 +1,10 @@
 """The shapes of packets, and the stores that keep their words, for `hdl/frames/`."""
 
 from dataclasses import dataclass
+from math import ceil
 
+from ..decoding.parameters import Parameters
+from ..ports.bus import Bus
 from .latency import READ
 from .memory import Memory, bits_below
 
@@ -10,17 +13,46 @@ from .memory import Memory, bits_below
 REPLAY_LATENCY = 2 + READ + 1
 
 
+def count_latency(lanes: int) -> int:
+    """Cycles to count the lanes of a beat that have a flag set: in fours, and then all."""
+    return 0 if lanes == 1 else 2
+
+
 @dataclass(frozen=True)
 class Packets:
-    """What a good packet is: `depth` words, all of one of these `lengths`, column by column."""
+    """What a good packet is: `depth` words, all of one of these `lengths`, column by column.
+
+    A *position* is a beat's place in its word. Only the last position can have spare lanes.
+    """
 
     depth: int
+    #: In symbols.
     lengths: range
+    #: The symbols in a beat.
+    symbols: int = 1
+    #: Whether each beat says which of its lanes hold symbols.
+    has_keep: bool = False
+
+    @classmethod
+    def of(cls, params: Parameters) -> "Packets":
+        """Those that a decoder takes."""
+        bus = Bus.of(params)
+        return cls(params.depth, params.word_lengths, bus.lanes, bus.has_keep)
 
     @property
     def longest(self) -> int:
-        """The symbols of a word that is not shortened."""
-        return self.lengths[-1]
+        """The positions of a word that is not shortened."""
+        return ceil(self.lengths[-1] / self.symbols)
+
+    @property
+    def shortest(self) -> int:
+        """The positions of the shortest word."""
+        return ceil(self.lengths[0] / self.symbols)
+
+    @property
+    def last_lanes(self) -> int:
+        """The symbols at the last position of a word that is not shortened."""
+        return (self.lengths[-1] - 1) % self.symbols + 1
 
     @property
     def varies(self) -> bool:
@@ -34,13 +66,14 @@ class Packets:
 
 @dataclass(frozen=True)
 class StoreConfig:
-    """A RAM of `rows` rows, each of which holds a word of up to `length` symbols."""
+    """A RAM of `rows` rows, each of which holds a word of up to `length` positions."""
 
     name: str
-    symbol_bits: int
+    #: What is kept of each position.
+    bits: int
     length: int
     rows: int
 
     @property
     def memory(self) -> Memory:
-        return Memory(self.name, self.symbol_bits, self.rows << bits_below(self.length))
+        return Memory(self.name, self.bits, self.rows << bits_below(self.length))

@@ -43,12 +43,12 @@ def test_random_decoders_come_back_with_the_same_codewords_and_messages():
     """A new kind or flag fails here until the hello tells it, and the host compares it."""
     rng = Random(0)
     for _ in range(60):
-        params = random_design(rng).replace(best=False)  # which is the host's business
+        params = random_design(rng).replace(best=False, message_only=False)  # the host's business
         board, code = told(params), params.code
         message = [rng.randrange(code.field.order) for _ in range(code.k)]
         assert board.code().encode(message) == code.encode(message)
         assert board.parameters(code) == params
-        assert set(params.kind.arguments) <= set(DECISIVE)
+        assert set(params.kind.arguments) <= {*DECISIVE, "symbols"}  # which the converter hides
 
 
 def test_a_code_that_is_too_long_to_tell_is_still_recognised():

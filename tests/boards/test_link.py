@@ -43,6 +43,25 @@ def framed():
         yield board
 
 
+def test_a_wide_core_behind_its_converter():
+    """Its last beats have spare lanes, and a status leaves beside the next packet's first beat."""
+    params = Parameters(Code.cyclic(Field(16), 14, 10), symbols=3, variable_length=True)
+    with VirtualBoard(params) as board:
+        assert max(result.cycles for result in check(params, board.port, 36)) < 60
+        with BoardEngine(port=board.port) as engine:
+            assert engine.params == params
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("symbols", [1, 4])
+def test_a_board_with_no_erasures_says_so(symbols):
+    params = Parameters(Code.cyclic(Field(512), 23, 19), symbols=symbols, no_erasures=True)
+    with VirtualBoard(params) as board:
+        check(params, board.port, 36)
+        with pytest.raises(InputError, match=f"use --radius 2 --symbols {symbols} --no-erasures"):
+            BoardEngine(Parameters(params.code, radius=2), board.port)
+
+
 @contextmanager
 def cable(port, to_board=lambda at, byte: [byte], to_host=lambda at, byte: [byte]):
     """A port that leads to `port`. Each function says what its byte number `at` becomes."""

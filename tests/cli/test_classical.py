@@ -149,6 +149,6 @@ def test_plan_bench_and_soak(rslist):
     assert (chosen["radius"], chosen["cycles"]) == (26, 255) and "26 bad columns" in plan["verdict"]
     (report,) = rslist("bench --code dvb --no-route --words 4 --json").rows
     (row,) = report["configurations"]
-    assert row["cycles_per_word"] == row["predicted_cycles"] == 205
+    assert row["cycles_per_word"] == row["predicted_cycles"] == 204
     (report,) = rslist("soak --code dvb --words 12 --json").rows
     assert report["configurations"] == [{"configuration": "dvb-r8", "words": 12, "differing": 0}]

@@ -20,6 +20,9 @@ CORES = {
     "interleaved": "--field 1024 --n 20 --k 14 --interleave 2",
     "soft": "--field 16 --n 9 --k 3 --soft --trials 2",
     "two cores": "--field 256 --n 40 --k 36 --cores 2",
+    "wide": "--field 256 --n 70 --k 66 --symbols 4 --variable-length --best",
+    "wide, no erasures": "--field 1024 --n 23 --k 19 --symbols 5 --no-erasures --message-only",
+    "wide encoder": "--field 256 --n 70 --k 64 --order low-first --symbols 4 --encoder",
 }
 EVERYDAY = {"classical", "encoder"}
 
@@ -34,6 +37,9 @@ BLOCKS = {
         "interleaved": {"RAM x18", "ROM x18"},
         "soft": {"RAM x36"},
         "two cores": {"RAM x9", "ROM x9"},
+        "wide": {"RAM x36", "ROM x9"},
+        "wide, no erasures": {"RAM x36", "ROM x18"},
+        "wide encoder": {"RAM x36"},
     },
 }
 

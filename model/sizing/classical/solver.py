@@ -1,10 +1,14 @@
 """The configuration of the solver of one word's key equation. No word changes its time."""
 
 from dataclasses import dataclass, replace
+from itertools import product
 from math import ceil
+from typing import Literal
 
 from ...algebra.field import Field
 from ..latency import multiply_latency
+
+Start = Literal["parallel", "ahead", "serial"]
 
 
 def update_latency(field: Field) -> int:
@@ -21,42 +25,85 @@ class SolverConfig:
     redundancy: int
     #: The most errors, erasures aside.
     radius: int
+    #: Whether the first rounds may take in erasures. Without them, Lambda is half as long.
+    erasures: bool = True
     #: The symbols that one cycle of a sweep updates: a chunk.
     lanes: int = 1
-    #: Whether a round is a single cycle. That makes the longest path of the design.
-    single_cycle: bool = False
+    #: How the syndromes come in. "parallel" takes them at once. "ahead" also makes the first round
+    #: as it does, for with no erasure that needs no product. "serial" takes a chunk in each cycle
+    #: of the first round, which saves a narrow solver most of its multiplexers.
+    start: Start = "parallel"
+    #: The solvers that take words in turn.
+    count: int = 1
+
+    @property
+    def degree(self) -> int:
+        """The highest degree of a locator that can be of use."""
+        return self.redundancy if self.erasures else max(1, self.radius)
 
     @property
     def size(self) -> int:
-        """The symbols that a round sweeps."""
-        return 2 * self.redundancy + 1
+        """The symbols that a round sweeps. Only an erasure's round needs the very top one."""
+        return self.redundancy + self.degree + self.erasures
 
     @property
     def chunks(self) -> int:
         return ceil(self.size / self.lanes)
 
     @property
+    def rounds(self) -> int:
+        """The rounds that take a sweep."""
+        return self.redundancy - (self.start == "ahead")
+
+    @property
     def round_cycles(self) -> int:
-        """One cycle to choose the round's factors, and then the sweep."""
-        return 1 if self.single_cycle else 1 + self.chunks + update_latency(self.field)
+        return self.chunks + update_latency(self.field)
 
     @property
     def latency(self) -> int:
-        """Cycles from taking the syndromes to offering the solution."""
-        return self.redundancy * self.round_cycles + 1
+        """Cycles from taking the syndromes to offering the solution, and taking the next."""
+        return self.rounds * self.round_cycles + 1
 
     @property
     def cycles(self) -> int:
-        return self.latency + 1
+        """Cycles a word, with all the solvers at work."""
+        return ceil(self.latency / self.count)
 
-    def within(self, cycles: int, lanes: int | None = None) -> "SolverConfig":
-        """With the fewest lanes that need at most `cycles` a word, or else the fastest.
+    @property
+    def luts(self) -> float:
+        """Roughly the LUT4 for each bit of a symbol, by which to choose between configurations.
 
-        If `lanes` is given, it has the fewest lanes that are as fast as so many.
+        In a lane, a LUT4 takes two of a bit's 2m AND terms, and a third as many add those up.
         """
-        overhead = replace(self, lanes=self.size).round_cycles - 1
-        round_cycles = (cycles - 2) // max(1, self.redundancy)
-        chunks = ceil(self.size / lanes) if lanes else round_cycles - overhead
-        config = replace(self, lanes=ceil(self.size / max(1, chunks)))
-        too_slow = config.chunks == 1 and config.cycles > cycles
-        return replace(config, single_cycle=too_slow and self.field.characteristic == 2)
+        loading = {"parallel": 1, "ahead": 2, "serial": 2 / 3 + self.lanes / self.redundancy}
+        multiplexers = self.size * (loading[self.start] + (self.count > 1) / 2)
+        return self.count * (self.lanes * (self.field.bits * 4 / 3 + 1) + multiplexers)
+
+    def with_lanes(self, lanes: int, cycles: int) -> "SolverConfig":
+        """With the fewest lanes that are as fast as so many, in all the solvers together.
+
+        It has no more solvers than can be busy if a word comes every so many `cycles`.
+        """
+        one = replace(self, lanes=ceil(self.size / ceil(self.size / lanes)))
+        return replace(one, count=max(1, min(lanes // self.size, ceil(one.latency / cycles))))
+
+    def within(self, cycles: int) -> "SolverConfig":
+        """The smallest that needs at most `cycles` a word. In GF(p), failing that, the fastest.
+
+        One solver more than the fewest may leave each time to be much narrower.
+        """
+        if not self.redundancy:
+            return self
+        has_choice = self.redundancy > 1 and not self.erasures
+        fastest = replace(self, lanes=self.size, start="ahead" if has_choice else "parallel")
+        if self.field.characteristic != 2 and fastest.latency > cycles:
+            return fastest
+        fewest = ceil(fastest.latency / cycles)
+        starts: list[Start] = ["parallel", "ahead", "serial"] if has_choice else ["parallel"]
+        options = []
+        for count, start in product(range(fewest, fewest + 1 + (fewest > 1)), starts):
+            config = replace(self, count=count, start=start)
+            chunks = (count * cycles - 1) // config.rounds - update_latency(self.field)
+            if chunks > 0 and (start != "serial" or (count == 1 and chunks > 1)):
+                options.append(replace(config, lanes=ceil(self.size / chunks)))
+        return min(options, key=lambda config: config.luts)

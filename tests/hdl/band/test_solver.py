@@ -3,9 +3,9 @@
 import pytest
 
 from benches import pack
-from key_equation_support import REDUNDANCY, problems, solve
+from key_equation_support import REDUNDANCY, matrix_for, problems, solve
 from rslist.hdl.band.solver import BandSolver
-from rslist.model import Code, Field
+from rslist.model import Field
 from rslist.model.decoding.locator import shortest_locator
 from rslist.model.sizing.band import BandConfig
 
@@ -15,7 +15,7 @@ def test_a_vertical_band(order, depth, lanes):
     field = Field(order)
     config = BandConfig(field, REDUNDANCY, depth, 3, lanes)
     cases = list(problems(field, depth))
-    band = BandSolver(config, Code.generalized(field, 1, range(REDUNDANCY + 1)))
+    band = BandSolver(config, matrix_for(field))
     for (steps, solution, cycle), (sequences, erased) in zip(solve(band, field, cases), cases):
         model = shortest_locator(field, sequences, erased)
         cycles = range(REDUNDANCY + 3, config.latency - 1, config.step_cycles)

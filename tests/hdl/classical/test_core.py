@@ -72,7 +72,6 @@ def check_timing(ports, params, packets):
     cores, pace = params.cores, params.depth * design.cycles_per_word
     replies = check_packets(ports, params, [*[zeros] * 5 * cores, *whole, zeros])[4 * cores - 1 :]
     assert replies[cores].ended - replies[0].ended == pytest.approx(cores * pace)
-    # A packet that is not sent back lets those behind it catch up.
     assert replies[-1].ended - replies[0].ended <= (len(replies) - 2 + cores) * pace + 1e-6
     return replies[cores + 1 :]
 
@@ -87,7 +86,7 @@ def test_every_word_of_a_tiny_code():
 
 def test_a_punctured_code_takes_the_fast_way_and_agrees_with_exhaustive_search():
     params = DESIGNS["gaps"]
-    assert design_of(params).packet_cycles == 7
+    assert design_of(params).packet_cycles == 6
     words = list(islice(params.kind.assorted_packets(), 600))
     with open_engine(params) as engine:
         for word, result in zip(words, engine.decode(words), strict=True):
@@ -140,7 +139,7 @@ def test_a_wrong_length_costs_the_next_packet_nothing(name):
         replies = check_packets(ports, params, packets)
     assert paces(replies) == [len(each) for each in packets[:-1]]
     assert [reply.status for reply in replies] == [1, 256, 256, 1, 1, 256, 1]
-    wasted = sum(len(each) + 1 for each in wrong)
+    wasted = sum(map(len, wrong))
     assert replies[-1].ended - replies[0].ended <= 3 * design_of(params).packet_cycles + wasted
 
 
@@ -164,13 +163,13 @@ def test_an_engine_gives_a_result_for_each_word_of_a_frame():
             assert list(engine.decode(word for block in blocks for word in block)) == expected
 
 
-def test_dvb_takes_a_symbol_in_every_cycle_but_one():
-    assert design_of(DVB).cycles_per_word == 205
+def test_dvb_takes_a_symbol_in_every_cycle():
+    assert design_of(DVB).cycles_per_word == 204
     with compiled(DVB) as ports:
         replies = check_timing(
             ports, DVB, list(map(packet, islice(DVB.kind.assorted_packets(), 24)))
         )
-        assert max(paces(replies)) <= 205
+        assert set(paces(replies)) == {204}
         check_packets(ports, DVB, mixed_packets(DVB, 24, 1))
 
 
@@ -178,7 +177,7 @@ def test_dvb_takes_a_symbol_in_every_cycle_but_one():
 @pytest.mark.parametrize("name", ["ccsds-dual", pytest.param("ccsds", marks=pytest.mark.slow)])
 def test_ccsds_shortened_and_erased_against_libfec(name):
     params, rng, words = Parameters(standard_code(name), variable_length=True), Random(1), []
-    assert design_of(params).cycles_per_word == 256
+    assert design_of(params).cycles_per_word == 255
     for n, erasures, excess in product([255, 254, 100, 33], [0, 1, 14, 32], [0, 0, 1]):
         word = libfec_codeword(name, n, rng)
         for turn, place in enumerate(
@@ -204,7 +203,7 @@ def test_ccsds_at_depth_five():
     frames.insert(1, [corrupt(params.code, codeword, 10, rng) for codeword in sent])
     with compiled(params) as ports:
         replies = check_timing(ports, params, [packet(join_frame(words)) for words in frames])
-    assert design_of(params).packet_cycles == 5 * 255 + 1
+    assert design_of(params).packet_cycles == 5 * 255
     assert [(reply.status, reply.packets) for reply in replies[:3]] == [
         (1, [(130, join_frame(sent))]),
         (1, [(50, join_frame(sent))]),

@@ -9,6 +9,7 @@ from amaranth import Module
 from benches import pack, receive, sender, simulate
 from key_equation_support import beats
 from rslist.hdl import Decoder
+from rslist.hdl.classical.erasures import ErasureList
 from rslist.hdl.classical.forney import Forney
 from rslist.hdl.classical.search import Search
 from rslist.hdl.classical.syndromes import WordSyndromes
@@ -56,7 +57,10 @@ def test_syndromes_and_erasures(code):
         Random(2),
         code.field,
     )
-    unit = WordSyndromes(design.matrix, design.packets)
+    m = Module()
+    m.submodules.unit = unit = WordSyndromes(design.matrix, design.lane_bits, 1)
+    m.submodules.erasures = erasures = ErasureList(design.matrix, design.erasure_list)
+    m.d.comb += erasures.listing.eq(unit.listing)
     words = [rng.choices([*range(field.order), None, None], k=code.n) for _ in range(4)]
     words += [random_codeword(code, rng), [None] * code.n]
     place = {"position": lambda i, _: i, "marked": lambda _, s: s is None}
@@ -73,18 +77,20 @@ def test_syndromes_and_erasures(code):
             assert given.descriptor.faults.too_many_erasures == (
                 len(erased) > design.matrix.redundancy
             )
-            listed = [await receive(ctx, unit.erasures) for _ in range(given.descriptor.erasures)]
+            listed = [
+                await receive(ctx, erasures.locators) for _ in range(given.descriptor.erasures)
+            ]
             anchor = given.descriptor.anchor
             assert [field.div(x, anchor) for x in listed] == erased[: design.matrix.redundancy]
 
-    simulate(unit, bench, sender(unit.symbols, stream, rng))
+    simulate(m, bench, sender(unit.symbols, stream, rng))
 
 
 @each_code
 def test_the_search_and_forneys_formula_find_each_error(code):
     design, rng, field = design_of(Parameters(code, radius=2)), Random(3), code.field
     m, redundancy = Module(), design.matrix.redundancy
-    m.submodules.search = search = Search(design.matrix, design.packets, evaluates=True)
+    m.submodules.search = search = Search(design.matrix, evaluates=True)
     m.submodules.forney = forney = Forney(design.matrix, field.bits)
     m.d.comb += [search.room.eq(1), forney.visit.eq(search.visit)]
     errors = [
@@ -108,7 +114,7 @@ def test_the_search_and_forneys_formula_find_each_error(code):
             seen.append((bench.now(), correction))
         words = [[c for _, c in seen[i : i + code.n]] for i in range(0, len(seen), code.n)]
         for error, word in zip(errors, words):
-            found = {c.position: field.neg(c.corrected) for c in word}
+            found = {c.place.position: field.neg(c.corrected) for c in word}
             assert found == dict(enumerate(error))
         assert [word[-1].solved for word in words] == [1] * len(errors) + [0]
         assert seen[-1][0] - seen[code.n - 1][0] == len(errors) * design.matrix.cycles

@@ -5,14 +5,15 @@ from random import Random
 
 import pytest
 import reedsolo
-from amaranth import ClockDomain, Fragment, Module
+from amaranth import ClockDomain, Fragment, Module, Signal
 
 from benches import simulate
-from libfec import libfec_codeword, needs_libfec
+from libfec import libfec_codeword, libfec_link_codeword, needs_libfec
 from rslist.hdl import Encoder
 from rslist.hdl.lib.checks import Target
 from rslist.model import Code, Field, Parameters, join_frame, standard_code
 from rslist.model.sizing.encoder import encoder_config
+from support import packet
 
 HIGH, LOW = (Code.cyclic(Field(16), 11, 6, order=order) for order in ("high-first", "low-first"))
 SPREAD = Code.generalized(Field(8), 3, [3, 0, 7, 1, 4], [1, 5, 2, 2, 7])
@@ -32,6 +33,28 @@ DESIGNS = {
     "middle prime": Parameters(Code.cyclic(Field(13), 5, 2, padding="middle"), interleave=2),
     "no parity": Parameters(Code.cyclic(Field(8), 3, 3)),
 }
+WIDE = {
+    f"{name}, {symbols} lanes{', any length' * varies}": Parameters(
+        code, symbols=symbols, variable_length=varies
+    )
+    for name, code, widths, varies in [
+        ("high", HIGH, [2, 4, 16], False),
+        ("high", HIGH, [1, 4], True),
+        ("low", LOW, [3, 5, 11], False),
+        ("low", LOW, [4], True),
+        ("middle", DESIGNS["middle"].code, [3], False),
+        (
+            "middle low",
+            Code.cyclic(Field(16), 9, 4, order="low-first", padding="middle"),
+            [2],
+            False,
+        ),
+        ("punctured", HIGH.punctured([7, 10]), [4], False),
+        ("punctured low", LOW.punctured([0, 3]), [2], False),
+        ("no parity", DESIGNS["no parity"].code, [2], False),
+    ]
+    for symbols in widths
+}
 PUNCTURED = {
     "the end": Parameters(HIGH.punctured([8, 9, 10])),
     "the message": Parameters(HIGH.punctured([0, 2, 5]), interleave=2),
@@ -48,14 +71,19 @@ def run(source, messages, *, pauses=0.0, reset_at=None):
     m.domains.sync = domain = ClockDomain("sync")
     m.submodules.encoder = e = Encoder(source)
     patience = encoder_config(source).latency + 20
-    beats = [(s, i == len(each) - 1) for each in messages for i, s in enumerate(each)]
+    bus = source.kind.ports.bus
+    beats = [beat for each in messages for beat in bus.transfers(packet(each))]
+    s_keep, m_keep = (getattr(e, f"{side}_axis_tkeep", Signal(bus.lanes)) for side in "sm")
+    final = (source.code.n - 1) % bus.lanes + 1
 
     async def bench(ctx):
         sent, offering, quiet, held = 0, False, 0, None
         await ctx.tick()
         for cycle in count():
             offering = sent < len(beats) and (offering or rng.random() >= pauses)
-            data, last = beats[sent] if offering else (rng.getrandbits(8), rng.getrandbits(1))
+            data, _, last, keep = beats[sent] if offering else (0, 0, rng.getrandbits(1), 0)
+            data |= rng.getrandbits(64) << keep.bit_length() * bus.lane_bits  # in the spare lanes
+            ctx.set(s_keep, keep)
             ready = rng.random() >= pauses
             inputs = e.s_axis_tdata, e.s_axis_tlast, e.s_axis_tvalid, e.m_axis_tready, domain.rst
             for port, value in zip(inputs, (data, last, offering, ready, cycle == reset_at)):
@@ -64,7 +92,9 @@ def run(source, messages, *, pauses=0.0, reset_at=None):
             assert not held or out == held, "a stalled output changed"
             held = not ready and out
             if out and ready:
-                packets[-1].append(out[0])
+                used = (ctx.get(m_keep).bit_length() or final) if out[1] else bus.lanes
+                assert out[0] >> used * bus.lane_bits == 0, "a spare lane is not 0"
+                packets[-1] += bus.split(out[0], used)
                 packets.extend([[]] * out[1])
                 cycles.append(cycle)
             if offering and ctx.get(e.s_axis_tready):
@@ -94,11 +124,12 @@ def examples(params, number, *, whole=False):
     return messages, codewords
 
 
-@pytest.mark.parametrize("name", DESIGNS)
-def test_a_symbol_leaves_in_every_cycle(name):
-    messages, codewords = examples(DESIGNS[name], 8, whole=True)
-    packets, cycles = run(DESIGNS[name], messages)
-    latency = encoder_config(DESIGNS[name]).latency
+@pytest.mark.parametrize("name", DESIGNS | WIDE)
+def test_a_beat_leaves_in_every_cycle(name):
+    params = (DESIGNS | WIDE)[name]
+    messages, codewords = examples(params, 12, whole=True)
+    packets, cycles = run(params, messages)
+    latency = encoder_config(params).latency
     assert packets == codewords and cycles == list(range(latency, latency + len(cycles)))
 
 
@@ -112,6 +143,26 @@ def test_pauses_and_wrong_lengths(name):
     packets, _ = run(params, mixed + messages[3:], pauses=0.4)
     sizes = [params.depth * n for n in params.word_lengths]
     assert [packet for packet in packets if len(packet) in sizes] == codewords
+
+
+@pytest.mark.parametrize("name", WIDE)
+def test_wide_beats_under_pauses_wrong_lengths_and_a_reset(name):
+    params = WIDE[name]
+    messages, codewords = examples(params, 12)
+    wrong = [[1] * (params.code.k + params.symbols * beats) for beats in (1, 3)]
+    packets, _ = run(
+        params, [wrong[0], *messages[:5], wrong[1], *messages[5:]], pauses=0.4, reset_at=9
+    )
+    assert [packet for packet in packets if len(packet) in params.word_lengths] == codewords
+
+
+@needs_libfec
+@pytest.mark.parametrize("name, symbols", [("g709", 16), ("kp4", 16), ("kr4", 5)])
+def test_ethernet_and_otn_against_libfec(name, symbols):
+    params = Parameters(standard_code(name), symbols=symbols)
+    codewords = [libfec_link_codeword(name, Random(seed)) for seed in range(2)]
+    packets, cycles = run(params, [codeword[: params.code.k] for codeword in codewords])
+    assert packets == codewords and cycles[-1] - cycles[0] == 2 * -(-params.code.n // symbols) - 1
 
 
 @pytest.mark.parametrize("name", PUNCTURED)
