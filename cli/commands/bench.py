@@ -14,6 +14,7 @@ from ...model.sizing.design import design_of
 from ...sim.measure import measure_cycles
 from ..code_flags import refuse
 from ..console import notice, print_json
+from ..libfec import libfec_words_per_second
 from ..sage import sage_words_per_second
 from .bench_report import Row, plot_rows, print_rows
 from .plan_options import Hardware
@@ -119,4 +120,7 @@ def _measure(name: str, params: Parameters, args: Namespace) -> Row:
         "trials_per_second": hertz and cycles.per_trial and round(hertz / cycles.per_trial),
         "words_per_second_per_1000_lut4": routed and speed and 1000 * speed / routed.lut4,
         "sage_words_per_second": sage,
+        "symbols": params.beat_symbols,
+        "bits_per_second": speed and speed * params.code.n * params.code.field.bits,
+        "libfec_words_per_second": libfec_words_per_second(params, args.words, progress),
     }

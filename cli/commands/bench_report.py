@@ -63,7 +63,9 @@ def _tables(row: Row) -> dict[str, dict[str, object]]:
             "words/s": rounded("words_per_second"),
             "trials/s, on noise": row["trials_per_second"],
             "per 1,000 LUT4": rounded("words_per_second_per_1000_lut4"),
+            "Gb/s": row["bits_per_second"] and round(row["bits_per_second"] / 1e9, 2),
             "SageMath words/s": row["sage_words_per_second"],
+            "libfec words/s": rounded("libfec_words_per_second"),
         },
     }
 

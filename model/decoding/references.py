@@ -26,4 +26,6 @@ def classical_configurations() -> dict[str, Parameters]:
     return {
         "dvb": Parameters(standard_code("dvb")),
         "ccsds-i5": Parameters(standard_code("ccsds"), interleave=5),
+        "g709-p16": Parameters(standard_code("g709"), symbols=16, no_erasures=True),
+        "kp4-p16": Parameters(standard_code("kp4"), symbols=16, no_erasures=True),
     }

@@ -1,0 +1,88 @@
+"""--symbols, --no-erasures and generate --message-only, from the command line."""
+
+import re
+
+import pytest
+
+from libfec import needs_libfec
+from support import icarus, needs_compiler, needs_icarus
+
+CODE = "--field 32 --n 23 --k 19"
+
+
+def ports(sheet):
+    """The data sheet's ports, and their widths."""
+    return {name: int(bits) for name, bits in re.findall(r"`(\w+)` \| \w+put \| (\d+)", sheet)}
+
+
+@needs_icarus
+@pytest.mark.parametrize(
+    "flags, widths, words",
+    [
+        (
+            "--symbols 7 --no-erasures --message-only",
+            {"s_axis_tdata": 40, "s_axis_tuser": None, "s_axis_tkeep": None},
+            ["| Cycles a word | 4,", "stays high", "was not 4 beats", "Only the message"],
+        ),
+        (
+            "--symbols 3 --variable-length --best",
+            {"m_axis_tdata": 16, "s_axis_tuser": 3, "s_axis_tkeep": 3, "m_axis_tkeep": 3},
+            ["stays high, unless", "had a hole"],
+        ),
+        (
+            "--symbols 9 --variable-length --encoder",
+            {"m_axis_tdata": 48, "s_axis_tkeep": 9, "m_axis_tkeep": 9},
+            ["| Cycles a packet | 3,", "4 symbols longer"],
+        ),
+    ],
+)
+def test_the_generated_core_passes_its_testbench(rslist, tmp_path, flags, widths, words):
+    assert rslist(f"generate {CODE} {flags} --name core -o", tmp_path).status == 0
+    done = icarus(tmp_path, "core_tb.v", "core.v")
+    assert done.returncode == 0 and "PASS" in done.stdout, done.stdout
+    sheet = (tmp_path / "core.md").read_text()
+    assert {name: ports(sheet).get(name) for name in widths} == widths
+    assert all(each in " ".join(sheet.split()) for each in words)
+    command = re.search("rslist generate (.*) -o", sheet)[1].split()
+    assert set(flags.split()) <= set(command)
+
+
+def test_symbols_implies_the_key_equation(rslist):
+    (plan,) = rslist("plan --code jt65 --symbols 8 --json").rows
+    (chosen,) = (option for option in plan["options"] if option["chosen"])
+    assert (chosen["radius"], chosen["engine"], chosen["cycles"]) == (25, "key equation", 8)
+
+
+@pytest.mark.parametrize("engine", ["model", "amaranth"])
+def test_an_erasure_is_refused_by_name(rslist, engine):
+    words = "0 " * 22 + "5\n" + "0 " * 22 + "?\n"
+    done = rslist(f"decode {CODE} --symbols 4 --no-erasures --engine {engine}", stdin=words)
+    assert done.status == 2 and "leave out --no-erasures" in done.err
+    assert "word 0: 1 codeword" in done.out
+
+
+@pytest.mark.parametrize(
+    "flags, cause",
+    [
+        (f"generate {CODE} --encoder --message-only", "--message-only does not go with --encoder"),
+        (f"generate {CODE} --encoder --no-erasures", "--no-erasures does not go with --encoder"),
+        (f"generate {CODE} --encoder --symbols 2 --puncture 0", "message is not punctured"),
+        ("generate --field 8 --k 2 --locators 1..7 --message-only", "--locators puts it in none"),
+        ("generate --code pdf417 --n 9 --k 5 --symbols 2", "leave out --symbols"),
+        (f"generate {CODE} --symbols 0", "use 1..64"),
+    ],
+)
+def test_what_is_refused(rslist, tmp_path, flags, cause):
+    done = rslist(f"{flags} -o", tmp_path / "core")
+    assert done.status == 2 and cause in done.err
+
+
+@needs_compiler
+@needs_libfec
+@pytest.mark.slow
+def test_bench_sets_libfec_beside_the_core(rslist):
+    (report,) = rslist(f"bench {CODE} --symbols 4 --no-erasures --no-route --words 8 --json").rows
+    (row,) = report["configurations"]
+    assert row["cycles_per_word"] == row["predicted_cycles"] == 6
+    assert set(row["cycles_by_errors"].values()) == {6} and row["cycles_with_erasures"] is None
+    assert row["libfec_words_per_second"] > 0
