@@ -1,24 +1,25 @@
-"""DVB's core after synthesis."""
-
-import json
+"""Key-equation cores after synthesis."""
 
 import pytest
 
+from route_core import synthesise
 from rslist.hdl import verilog
 from rslist.model import Parameters, standard_code
-from rslist.tools.run import YOSYS
 
 pytestmark = pytest.mark.slow
 
 
-def test_the_exported_core_is_small(tmp_path):
-    (tmp_path / "top.v").write_text(verilog(Parameters(standard_code("dvb")), "top"))
-    script = "read_verilog top.v; synth_ecp5 -nowidelut -top top; tee -o cells.json stat -json"
-    YOSYS.run(["-q", "-p", script], tmp_path)
-    cells = json.loads((tmp_path / "cells.json").read_text())["design"]["num_cells_by_type"]
-    # A carry cell takes the place of two LUTs, and a distributed RAM that of six.
-    assert cells["LUT4"] + 2 * cells["CCU2C"] + 6 * cells["TRELLIS_DPR16X4"] < 2000
-    assert cells["DP16KD"] == 3
+@pytest.mark.parametrize(
+    "params, luts, blocks",
+    [
+        (Parameters(standard_code("dvb")), 1850, 3),
+        (Parameters(standard_code("g709"), symbols=16, no_erasures=True), 7600, 24),
+    ],
+    ids=["dvb", "g709"],
+)
+def test_the_exported_core_is_small(params, luts, blocks, tmp_path):
+    size = synthesise(verilog(params, "core"), tmp_path)
+    assert size["lut4"] < luts and size["bram"] == blocks
 
 
 def test_it_builds_for_the_icebreaker(rslist, tmp_path):
