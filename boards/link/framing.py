@@ -47,6 +47,7 @@ class Deframer(Block):
         crc = _checksum(m, ended)
         m.d.comb += [crc.valid.eq(passed), crc.data.eq(out.payload.value)]
         intact = register(m, crc.match_detected, "intact")
+        byte = register(m, raw.payload, "byte")  # from a RAM block, which may lie far off
         is_flag = register(m, raw.payload == FLAG, "is_flag")
         is_escape = register(m, raw.payload == ESCAPE, "is_escape")
 
@@ -64,7 +65,7 @@ class Deframer(Block):
             out.valid.eq(picking | (out.valid & ~out.ready)),
         ]
         with m.If(picking):
-            bit = (raw.payload ^ Mux(escaped, ESCAPE_MASK, 0)).bit_select(index, 1)
+            bit = (byte ^ Mux(escaped, ESCAPE_MASK, 0)).bit_select(index, 1)
             m.d.sync += out.payload.value.eq(Mux(is_flag, intact, bit))
             m.d.sync += [out.payload.end.eq(is_flag), in_frame.eq(~is_flag)]
         with m.If(passed):

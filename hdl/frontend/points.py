@@ -8,7 +8,7 @@ from ...model.sizing.points import PointsConfig
 from ..lib.arithmetic import from_symbol, multiply_add
 from ..lib.memory import Ram, Rom
 from ..lib.pipeline import Banks, below, delay, register
-from ..lib.ports import Block, Link, Platform, port_in, port_out
+from ..lib.ports import Block, Link, Platform, Record, port_in, port_out
 from ..links import points_link
 from .erasures import ErasureWeights, fixed_weights
 
@@ -33,44 +33,47 @@ class Points(Block):
 
     y_j is the symbol over its column's multiplier. Scattered weights are the same for every word;
     fractional ones are made once the word is in. A word takes `PointsConfig.cycles_with`.
+    `accepted` is high for a cycle with the `descriptor` of each word that is kept.
     """
 
     def __init__(self, config: PointsConfig, descriptor: data.StructLayout) -> None:
         self._config, code = config, config.code
         self.points = port_in(points_link(code.field.bits, descriptor))
         self.word = port_out(WeightedLink(code.n, code.field.bits, config.weights.families))
+        self.accepted = port_out(1)
+        self.descriptor = port_out(descriptor)
         super().__init__()
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
-        config, word, point, order = (
-            self._config,
-            self.word,
-            self.points.payload,
-            self._config.order,
-        )
+        config, word, order = self._config, self.word, self._config.order
         banks, address = Banks(m, release=word.release), Signal.like(word.address, name="address")
-        taken = self.points.valid & self.points.ready
+        # All but `ready` works on a beat in the cycle after it came.
+        point = register(m, self.points.payload, "point")
+        taken = register(m, self.points.valid & self.points.ready, "taken", reset=True)
         is_symbol, is_whole = taken & ~point.end, taken & point.end & point.good
+        m.d.comb += [self.accepted.eq(is_whole), self.descriptor.eq(point.descriptor)]
+        with m.If(self.points.valid & self.points.payload.end):
+            m.d.sync += self.points.ready.eq(0)
+        with m.If(is_symbol):
+            m.d.sync += address.eq(address + order.step)
 
         with m.FSM() as fsm:
             with m.State("idle"):
                 m.d.sync += address.eq(order[0])
                 with m.If(banks.any_free):
+                    m.d.sync += self.points.ready.eq(1)
                     m.next = "load"
             with m.State("load"):
-                m.d.comb += self.points.ready.eq(1)
-                with m.If(is_symbol):
-                    m.d.sync += address.eq(address + order.step)
-                with m.Elif(is_whole):
+                with m.If(is_whole):
                     m.next = "finish"
-                with m.Elif(taken):
+                with m.Elif(taken & point.end):
                     m.next = "idle"
             with m.State("finish"), m.If(banks.commit):
                 m.next = "idle"
 
         m.submodules.points = points = Ram(config.named_memories["points"])
-        self._store(m, points, is_symbol, Cat(address, banks.writing))
+        self._store(m, points, point, is_symbol, Cat(address, banks.writing))
         if config.weights.fractional:
             m.submodules.erasures = erasures = ErasureWeights(config)
             m.submodules.weights = weights = Ram(config.named_memories["weights"])
@@ -98,9 +101,9 @@ class Points(Block):
         ]
         return m
 
-    def _store(self, m: Module, ram: Ram, arrives: Value, address: Value) -> None:
+    def _store(self, m: Module, ram: Ram, point: Record, arrives: Value, address: Value) -> None:
         """Write a symbol's y_j, and whether it is erased, `store_latency` cycles later."""
-        config, code, point = self._config, self._config.code, self.points.payload
+        config, code = self._config, self._config.code
         scales = [code.field.inv(code.multipliers[j]) for j in config.order]
         m.submodules.scales = rom = Rom(config.named_memories["scales"], scales)
         symbol = from_symbol(code, register(m, Mux(point.erased, 0, point.symbol), "symbol"))

@@ -23,7 +23,7 @@ class SyndromeUnit(Block):
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
-        config, point = self._config, self.points.payload
+        config = self._config
         m.submodules.points = points = Points(config.points, self._descriptor)
         m.submodules.power_sums = sums = PowerSums(config.sums)
         m.submodules.tables = writer = TableWriter(config.writer, config.sums, self._descriptor)
@@ -31,10 +31,8 @@ class SyndromeUnit(Block):
         wiring.connect(m, points.word, sums.word)
         wiring.connect(m, sums.sums, writer.sums)
         wiring.connect(m, writer.store, wiring.flipped(self.store))
-        taken = self.points.valid & self.points.ready & point.end & point.good
         # A word in each bank of the points, and in each of the sums.
-        queue = descriptor_queue(
-            m, point.descriptor, enters=taken, leaves=self.store.commit, words=4
-        )
+        enters, leaves = points.accepted, self.store.commit
+        queue = descriptor_queue(m, points.descriptor, enters=enters, leaves=leaves, words=4)
         m.d.comb += [writer.descriptor.eq(queue.o.payload), self.busy.eq(sums.busy | writer.busy)]
         return m

@@ -54,7 +54,7 @@ class PointsConfig:
 
     def cycles_with(self, erasures: int) -> int:
         """From one word with so many erasures to the next."""
-        loading = self.code.n + 2
+        loading = self.code.n + 3  # a cycle each to claim a bank, for the end, and in a register
         if not self.weights.fractional:
             return loading + self.store_latency - 1
         passes = max(1, ceil(erasures / self.erasures_per_pass))

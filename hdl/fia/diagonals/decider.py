@@ -57,9 +57,11 @@ class Decider(Part):
         # Age 1: compare. A T that only begins in this round has nothing to act on yet.
         sweep, phase = at.sweep[1], at.phase[1]
         steps = wire(m, in_band & (weight != sweep.round) & (weight != bound), "steps")
-        a_weight = wire(m, Mux(sweep.begins_round, state.a_weight, outcome.a_weight), "a_weight")
+        a_weight = Signal.like(state.a_weight, name="a_weight", reset_less=True)
         swaps = wire(m, (choosing | (steps & nonzero)) & (a_weight > weight), "swaps")
-        m.d.comb += outcome.a_weight.eq(register(m, Mux(swaps, weight, a_weight), "new_a_weight"))
+        lower = Mux(swaps, weight, a_weight)
+        m.d.sync += a_weight.eq(Mux(at.sweep[0].begins_round, self.state.a_weight, lower))
+        m.d.comb += outcome.a_weight.eq(register(m, lower, "new_a_weight"))
         m.d.comb += outcome.chosen.eq(held(m, sweep.one_hot, swaps | phase.is_finish, "chosen"))
         for v, new in enumerate(outcome.weights):
             changes = swaps & sweep.one_hot[v]

@@ -6,7 +6,7 @@ from ....model.sizing.diagonals.timing import DECIDED, PLANNED
 from ....model.sizing.latency import READ
 from ...lib.arithmetic import negated
 from ...lib.memory import Ram
-from ...lib.pipeline import below, delay, wrapped
+from ...lib.pipeline import below, delay, register, wrapped
 from ...lib.ports import Platform, port_in, port_out
 from ...lib.registers import held
 from .divider import Divider
@@ -89,4 +89,4 @@ class Readout(Part):
         for i in range(config.banks):
             stays = complete[i] & ~(sent & (oldest == i))
             m.d.sync += complete[i].eq(stays | (finished & (sweep.bank == i)))
-        return complete.bit_select(oldest, 1)
+        return register(m, complete.bit_select(oldest, 1) & ~sent, "oldest_complete", reset=True)

@@ -11,8 +11,8 @@ from amaranth import Cat, Module, Mux, Value
 from ....model.sizing.latency import READ, vector_latency
 from ...lib.arithmetic import split
 from ...lib.memory import Ram
-from ...lib.pipeline import register
-from ...lib.ports import Operand, Platform, port_in, port_out
+from ...lib.pipeline import delay, register
+from ...lib.ports import Operand, Platform, Record, port_in, port_out
 from ...lib.registers import held
 from .formats import Aged, Formats, Part
 
@@ -35,6 +35,16 @@ class _Store(Part):
             dropped = register(m, ~kept(at, age - 2), "dropped")
             word = register(m, Mux(dropped, 0, word), "arrived")
         return split(word, f.symbol)
+
+    def _write(self, m: Module, ram: Ram, enable: Value, sweep: Record, chunk: Value) -> None:
+        """Write the sweep's chunk. A wide RAM's blocks lie far off, so that takes a cycle more."""
+        config, address = self._config, self._formats.address(sweep, *self._fields)
+        late = 0 if ram.memory.in_luts else vector_latency(config.field, config.lanes) - READ
+        m.d.comb += ram.write(
+            delay(m, enable, late, "writing", reset=True),
+            delay(m, address, late, "target"),
+            delay(m, chunk, late, "leaving"),
+        )
 
     def _shifted(
         self, m: Module, lanes: list[Value], at: Aged, age: int, entering: Mapping[int, Operand]
@@ -67,7 +77,7 @@ class TStore(_Store):
         at, arrived = Aged(m, f, self.sweeps, ages.updated), ages.operands - 1
         m.submodules.polynomials = ram = Ram(config.t_store, f.vector)
         sweep, valid = at.sweep[ages.updated], at.valid[ages.updated]
-        m.d.comb += ram.write(valid & sweep.has_t, f.address(sweep, *self._fields), self.new)
+        self._write(m, ram, valid & sweep.has_t, sweep, self.new)
         lanes = self._read(m, ram, at, arrived, lambda at, age: ~at.phase[age].is_start)
         sweep, phase = at.sweep[arrived - 1], at.phase[arrived - 1]
         for t in range(f.t_count):  # each starts as its power of y
@@ -103,7 +113,7 @@ class AStore(_Store):
         first, stores = at.sweep[arrived].begins_pass, register(m, self.stores, "storing")
         m.d.comb += self.operand.eq(held(m, Mux(first, shifted, self.t), first | stores, "waiting"))
         sweep, latest = at.sweep[age], Mux(stores, self.t, self.operand)
-        m.d.comb += ram.write(at.valid[age] & sweep.ends_pass, f.address(sweep, "chunk"), latest)
+        self._write(m, ram, at.valid[age] & sweep.ends_pass, sweep, latest)
         for t, output in enumerate(split(self.shifted_out, f.symbol), 1):
             chunk, lane = config.layout.last(t)
             leaves = first & at.in_chunk(chunk, arrived)
@@ -132,5 +142,5 @@ class Window(_Store):
         shifted = self._shifted(m, self._read(m, ram, at, age - 1, _is_kept), at, age - 1, entering)
         m.d.comb += self.syndromes.eq(held(m, shifted, at.sweep[age - 1].begins_pass, "window"))
         moves_on = at.valid[age] & at.sweep[age].ends_pass & ~at.phase[age].is_choose
-        m.d.comb += ram.write(moves_on, f.address(at.sweep[age], "chunk"), self.syndromes)
+        self._write(m, ram, moves_on, at.sweep[age], self.syndromes)
         return m

@@ -57,17 +57,17 @@ class SyndromeStore(Part):
         sweep, phase = at.sweep[0], at.phase[0]
         index = register(m, Mux(phase.is_band_0, sweep.round >> low, sweep.round), "index")
         for i, memory in enumerate(config.syndrome_store):
-            entry = register(
-                m, self._table(m, i, memory, Cat(sweep.chunk, phase.band)), f"entry{i}"
-            )
-            base = register(m, self._base(m, f"read{i}", memory, sweep.bank), f"base{i}")
+            entry = self._table(m, i, memory, Cat(sweep.chunk, phase.band))
+            base = self._base(m, f"read{i}", memory, sweep.bank)
+            entry, base = register(m, entry, f"entry{i}"), register(m, base, f"base{i}")
             source = (entry.offset + base + index)[: len(base)]
             number = at.sweep[1].round
             on_stride = ~at.phase[1].is_band_0 | ((number ^ entry.first) & config.stride - 1 == 0)
             present = entry.present & ~at.phase[1].is_start & (number >= entry.first) & on_stride
 
             m.submodules[f"ram{i}"] = ram = Ram(memory, f.symbol)
-            target = write.address + self._base(m, f"written{i}", memory, filling)
+            base = register(m, self._base(m, f"written{i}", memory, filling), f"filled{i}")
+            target = write.address + base
             m.d.comb += [
                 *ram.write(enable[i], register(m, target[: len(base)], f"target{i}"), value),
                 ram.read_address.eq(delay(m, source, wait, f"source{i}")),

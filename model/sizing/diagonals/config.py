@@ -94,7 +94,7 @@ class DiagonalsConfig:
     @property
     def readout_cycles(self) -> int:
         """From a word's last round until its Q has left, if nothing is in its way."""
-        return 1 + self.divider.cycles + self.q_cycles
+        return 2 + self.divider.cycles + self.q_cycles
 
     @property
     def banks(self) -> int:

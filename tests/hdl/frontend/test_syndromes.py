@@ -79,7 +79,7 @@ def test_the_tables_and_their_cycles(case):
     words = [[None if j in places else r for j, r in enumerate(word)] for places in erased]
     stores, commits = written_by(config, words)
     assert stores == [tables_of(params, config.writer.tables, each) for each in words]
-    assert commits[0] == code.n + 3 + config.latency
+    assert commits[0] == code.n + 4 + config.latency
     assert commits[-1] - commits[-3] <= 2 * config.cycles
 
 
