@@ -17,7 +17,8 @@ class Board:
     platform: str
     family: Family
     ram_blocks: int
-    #: The default clock. Any but the oscillator's own comes from a PLL.
+    #: The clock that a build tries first: one that the reference cores reach. Any but the
+    #: oscillator's own comes from a PLL.
     clock_mhz: float
     #: The command that loads a bitstream, whose path is added to it.
     programmer: tuple[str, ...]
@@ -45,7 +46,7 @@ def _ulx3s(size: str, ram_blocks: int, lut4: int | None = None) -> Board:
     # may be driven.
     programmer = "openFPGALoader", "--board", "ulx3s"
     platform = f"ulx3s.ULX3S_{size}_Platform"
-    return Board(platform, ECP5, ram_blocks, 100, programmer, FT231X, lut4, pulled_up=("L2", "F1"))
+    return Board(platform, ECP5, ram_blocks, 140, programmer, FT231X, lut4, pulled_up=("L2", "F1"))
 
 
 BOARDS = {
@@ -54,7 +55,7 @@ BOARDS = {
     "ulx3s-45f": _ulx3s("45F", 108),
     "ulx3s-85f": _ulx3s("85F", 208),
     "icebreaker": Board(
-        "icebreaker.ICEBreakerPlatform", ICE40, 30, 12, ("iceprog",), FT2232H, pll_pad=True
+        "icebreaker.ICEBreakerPlatform", ICE40, 30, 30, ("iceprog",), FT2232H, pll_pad=True
     ),
 }
 

@@ -1,5 +1,7 @@
 """From parameters to a bitstream, a step at a time."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from ...model.decoding.parameters import Parameters
@@ -13,16 +15,15 @@ from ..inputs import checked_baud, path_text
 from ..link.protocol import DEFAULT_BAUD
 from .fit import fitted
 from .manifest import Build, write_manifest
-from .rates import baud_divisor, clock_below, nearest_clock
+from .rates import Clock, baud_divisor, clock_below, nearest_clock
 from .routing import FitError, measured, route
 from .synthesis import TOP, synthesise
 
-#: After a missed clock, the advice is this share of the Fmax reached, as Fmax varies with the
+#: After a missed clock, the next is this share of the Fmax reached, as Fmax varies with the
 #: placement. It is a choice: more would often miss again, and less would give speed away.
-SAFE_SHARE = 0.97
+SAFE_SHARE = 0.95
 #: The seeds that are tried when none is given, and the share of its clock from which a design gets
-#: another. Four JT65 cores reach 94.7 MHz with seed 1, where one RAM block lands across the chip
-#: from its register, and 114.8 MHz with seed 2: a ratio of 0.82.
+#: another. Two seeds have given one design 94.7 and 114.8 MHz: a ratio of 0.82.
 SEEDS, UNLUCKY_SHARE = (1, 2, 3), 0.8
 
 
@@ -52,15 +53,16 @@ def build(
 ) -> Build:
     """Build a bitstream in `folder`. Unless that succeeds, the folder stays as it was.
 
-    Without a number of lanes in `params`, the datapath is narrowed until the design fits. A design
-    that does not fit, or misses its clock, raises `InputError` or `ToolError` to say by how much.
+    Without a number of lanes in `params`, the datapath is narrowed until the design fits. Without
+    `clock_mhz`, the clock is lowered until the design meets it. A design that does not fit, or
+    misses the clock that was asked for, raises `InputError` or `ToolError` to say by how much.
 
     Args:
         params: The decoder.
         board: A name that `--board` takes, such as "ulx3s-85f".
         folder: Where the bitstream, its logs and `build.json` go.
-        clock_mhz: The clock to meet, or the nearest that the PLL can make; by default the board's
-            usual one.
+        clock_mhz: The clock to meet, or the nearest that the PLL can make. By default the first try
+            is the board's usual one.
         baud: The rate of the serial link.
         seed: The placer's seed. By default it is 1, and then 2 and 3 if that narrowly misses the
             clock.
@@ -68,44 +70,84 @@ def build(
             and when a file is moved aside.
     """
     target, folder = find_board(board), Path(path_text(folder, "the folder"))
-    wished = target.clock_mhz if clock_mhz is None else real(clock_mhz, "the clock")
+    wished = None if clock_mhz is None else real(clock_mhz, "the clock")
     baud, progress = checked_baud(baud), checked_progress(progress)
-    seed, *other_seeds = SEEDS if seed is None else [integer(seed, "seed")]
-    family = target.family
-    if not 0 <= seed < 2**31:
-        raise InputError(f"seed {seed} is out of range: use 0..{2**31 - 1}")
-    clock = nearest_clock(target, wished)
-    if f"{clock.mhz:g}" != f"{wished:g}":
+    seeds = SEEDS if seed is None else [integer(seed, "seed")]
+    if not 0 <= seeds[0] < 2**31:
+        raise InputError(f"seed {seeds[0]} is out of range: use 0..{2**31 - 1}")
+    usual = clock_below(target, target.clock_mhz, baud) or target.clock_mhz
+    clock = nearest_clock(target, usual if wished is None else wished)
+    if wished is not None and f"{clock.mhz:g}" != f"{wished:g}":
         progress(f"the PLL's nearest clock to {wished:g} MHz is {clock.mhz:g} MHz")
-    divisor = baud_divisor(target, clock, baud)
-    attempt = fitted(params, board, progress)
+    baud_divisor(target, clock, baud)
+    attempt, may_narrow = fitted(params, board, progress), params.lanes is None
+    # Where the clock may fall, a seed is worth its minutes only if it would lose less than that.
+    unlucky = SAFE_SHARE if wished is None else UNLUCKY_SHARE
     with staged(folder, progress) as work:
+        run = _Run(board, baud, work, folder, progress)
         while True:
-            lanes = design_of(attempt).lanes
-            may_narrow = params.lanes is None and lanes > 1
-            try:
-                synthesise(attempt, target, clock, divisor, work, progress)
-                route(board, work, clock.mhz, seed, may_narrow, progress)
+            attempt = run.first_placement(attempt, clock, seeds[0], may_narrow)
+            routed = run.best_placement(attempt, clock, seeds[1:], unlucky)
+            if routed.fmax_mhz >= clock.mhz:
                 break
+            slower = clock_below(target, SAFE_SHARE * routed.fmax_mhz, baud)
+            if wished is not None or slower is None:
+                raise TimingError(routed, slower)
+            progress(
+                f"the design reaches only {routed.fmax_mhz:.1f} MHz: trying --clock {slower:g}"
+            )
+            clock = nearest_clock(target, slower)
+
+        progress("packing the bitstream")
+        target.family.packer.run(target.family.packer_arguments, work)
+        write_manifest(work, attempt, board, baud, routed)
+        for bulky in TOP, target.family.routed_file[1]:
+            (work / bulky).unlink()
+    return routed
+
+
+@dataclass(frozen=True)
+class _Run:
+    """The tools' runs for one build, in the folder `work`, which will become `folder`."""
+
+    board: str
+    baud: int
+    work: Path
+    folder: Path
+    progress: Progress
+
+    def first_placement(
+        self, params: Parameters, clock: Clock, seed: int, may_narrow: bool
+    ) -> Parameters:
+        """Synthesise and route the design, and return it as it is once narrow enough to fit."""
+        target, work, progress = find_board(self.board), self.work, self.progress
+        while True:
+            lanes = design_of(params).lanes
+            may_narrow &= lanes > 1
+            try:
+                divisor = baud_divisor(target, clock, self.baud)
+                synthesise(params, target, clock, divisor, work, progress)
+                route(self.board, work, clock.mhz, seed, may_narrow, progress)
+                return params
             except FitError as error:
                 if not may_narrow:
                     raise
-                attempt = params.replace(lanes=lanes * 2 // 3)  # big steps, as a try takes minutes
-                progress(f"with {lanes} lanes the design {error.cause}: trying {attempt.lanes}")
-        routed = measured(family, work, folder, clock.mhz, lanes)
-        for seed in other_seeds:
-            if not UNLUCKY_SHARE * clock.mhz <= routed.fmax_mhz < clock.mhz:
-                break
-            progress(f"the design reaches only {routed.fmax_mhz:.1f} MHz: trying --seed {seed}")
-            route(board, work, clock.mhz, seed, False, progress)
-            again = measured(family, work, folder, clock.mhz, lanes)
-            routed = max(routed, again, key=lambda each: each.fmax_mhz)
-        if routed.fmax_mhz < clock.mhz:
-            raise TimingError(routed, clock_below(target, SAFE_SHARE * routed.fmax_mhz, baud))
+                params = params.replace(lanes=lanes * 2 // 3)  # big steps, as a try takes minutes
+                progress(f"with {lanes} lanes the design {error.cause}: trying {params.lanes}")
 
-        progress("packing the bitstream")
-        family.packer.run(family.packer_arguments, work)
-        write_manifest(work, attempt, board, baud, routed)
-        for bulky in TOP, family.routed_file[1]:
-            (work / bulky).unlink()
-    return routed
+    def best_placement(
+        self, params: Parameters, clock: Clock, seeds: Sequence[int], unlucky: float
+    ) -> Build:
+        """Route it again with these seeds, while it misses its clock but reaches that share."""
+        family, lanes = find_board(self.board).family, design_of(params).lanes
+        routed = measured(family, self.work, self.folder, clock.mhz, lanes)
+        for seed in seeds:
+            if not unlucky * clock.mhz <= routed.fmax_mhz < clock.mhz:
+                break
+            self.progress(
+                f"the design reaches only {routed.fmax_mhz:.1f} MHz: trying --seed {seed}"
+            )
+            route(self.board, self.work, clock.mhz, seed, False, self.progress)
+            again = measured(family, self.work, self.folder, clock.mhz, lanes)
+            routed = max(routed, again, key=lambda each: each.fmax_mhz)
+        return routed

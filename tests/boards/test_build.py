@@ -9,6 +9,7 @@ import pytest
 from amaranth import Fragment
 
 from rslist.boards import BoardEngine, VirtualBoard
+from rslist.boards.catalogue import BOARDS
 from rslist.boards.families import ECP5
 from rslist.boards.flow import synthesis
 from rslist.boards.flow.fit import ram_blocks
@@ -62,7 +63,8 @@ def test_an_ecp5_bitstream(rslist, tmp_path):
 @needs_compiler
 def test_the_ice40_netlist_decodes_through_its_pins(rslist, tmp_path):
     params = Parameters(standard_code("jt65"), radius=33)
-    report = built(rslist, "--code jt65 --radius 33 --board icebreaker", tmp_path)
+    report = built(rslist, "--code jt65 --radius 33 --board icebreaker --clock 12", tmp_path)
+    assert report["fmax_mhz"] >= BOARDS["icebreaker"].clock_mhz, "though the PLL has no model"
     script = "read_json top.json; hierarchy -top top; rename top netlist; splitnets; "
     script += "select netlist; write_verilog -noattr -selected n.v"
     YOSYS.run(["-q", "-p", script], tmp_path)
@@ -102,7 +104,7 @@ def test_build_takes_frames_lengths_and_soft_words(rslist, flags, told, tmp_path
     """As far as the design that would be synthesised, which the virtual board's tests run."""
     designs = []
 
-    def stop(design, *_):
+    def stop(design, *_, **__):
         Fragment.get(design, None)
         designs.append(design._identity)
         raise ToolError("far enough")

@@ -1,4 +1,4 @@
-"""A placement that narrowly misses its clock is tried again. The tools are stand-ins."""
+"""A design that misses its clock gets another seed, or another clock. The tools are stand-ins."""
 
 import pytest
 
@@ -10,35 +10,41 @@ from support import TINY
 
 
 @pytest.mark.parametrize(
-    "seed, fmax_by_seed, outcome",
+    "options, fmax_by_try, outcome",
     [
-        (None, {1: 120}, 120),
-        (None, {1: 95, 2: 115}, 115),
-        (None, {1: 95, 2: 70, 3: 101}, 101),
-        (None, {1: 90, 2: 97, 3: 93}, "reaches 97.0 MHz"),
-        (None, {1: 60}, "reaches 60.0 MHz"),
-        (1, {1: 95}, "reaches 95.0 MHz"),
+        ({"clock_mhz": 100}, {(100, 1): 120}, 120),
+        ({"clock_mhz": 100}, {(100, 1): 95, (100, 2): 115}, 115),
+        ({"clock_mhz": 100}, {(100, 1): 95, (100, 2): 70, (100, 3): 101}, 101),
+        ({"clock_mhz": 100}, {(100, 1): 90, (100, 2): 97, (100, 3): 93}, "reaches 97.0 MHz"),
+        ({"clock_mhz": 100}, {(100, 1): 60}, "reaches 60.0 MHz"),
+        ({"clock_mhz": 100, "seed": 1}, {(100, 1): 95}, "reaches 95.0 MHz"),
+        ({}, {(140, 1): 141}, 141),
+        ({}, {(140, 1): 139, (140, 2): 150}, 150),
+        ({}, {(140, 1): 132, (125, 1): 106, (100, 1): 104}, 104),
+        ({"seed": 7}, {(140, 7): 132, (125, 7): 130}, 130),
+        ({}, {(140, 1): 9}, "reaches 9.0 MHz"),
     ],
 )
-def test_the_seeds_that_are_tried(monkeypatch, tmp_path, seed, fmax_by_seed, outcome):
-    tried = []
+def test_the_seeds_and_clocks_that_are_tried(monkeypatch, tmp_path, options, fmax_by_try, outcome):
+    tried, divisors = [], []
 
     def route(board, work, mhz, seed, may_narrow, progress):
-        tried.append(seed)
+        tried.append((mhz, seed))
         for name in TOP, ECP5.routed_file[1], ECP5.bitstream:
-            (work / name).write_text(str(seed))
+            (work / name).write_text(str(tried[-1]))
 
     def measured(family, work, folder, mhz, lanes):
-        return Build(folder / family.bitstream, mhz, fmax_by_seed[tried[-1]], 1, 1, 0, 0, lanes)
+        return Build(folder / family.bitstream, mhz, fmax_by_try[tried[-1]], 1, 1, 0, 0, lanes)
 
-    monkeypatch.setattr(bitstream, "synthesise", lambda *_: None)
+    monkeypatch.setattr(bitstream, "synthesise", lambda *given: divisors.append(given[3]))
     monkeypatch.setattr(bitstream, "route", route)
     monkeypatch.setattr(bitstream, "measured", measured)
     monkeypatch.setattr(type(ECP5.packer), "run", lambda *_: "")
     if isinstance(outcome, str):
         with pytest.raises(bitstream.TimingError, match=outcome):
-            build(TINY, "ulx3s-85f", tmp_path, seed=seed)
+            build(TINY, "ulx3s-85f", tmp_path, **options)
     else:
-        built = build(TINY, "ulx3s-85f", tmp_path, seed=seed)
+        built = build(TINY, "ulx3s-85f", tmp_path, **options)
         assert (built.fmax_mhz, built.bitstream.read_text()) == (outcome, str(tried[-1]))
-    assert tried == list(fmax_by_seed)
+        assert built.clock_mhz == tried[-1][0] == divisors[-1], "at a million baud"
+    assert tried == list(fmax_by_try)
