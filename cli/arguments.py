@@ -123,6 +123,7 @@ def parser() -> ArgumentParser:
     c.add_argument("--words", type=positive, default=100_000, help="in all; default: 100000")
     c.add_argument("--seed", type=number, default=0, metavar="S", help="default: 0")
     c.add_argument("--designs", type=positive, metavar="N", help="draw N small designs at random")
+    c.add_argument("--sent", action="store_true", help="only see that what was sent is listed")
     c.add_argument("--best", action="store_true", help="a core that sends only the nearest")
     c.add_argument("--message-only", action="store_true", help="a core that strips the parity")
     return top

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import islice
+from itertools import chain, islice, tee
 from random import Random
 
 from ..model.codes.code import Word
+from ..model.decoding.assortment import decodable_words
 from ..model.decoding.parameters import Parameters
 from ..model.ports.format import Beat, port_bits
 from .compiled import CompiledPorts
+from .engines import open_engine
 from .ports import Traffic
 
 #: The words that go in before the streams get other pauses.
@@ -23,7 +25,10 @@ def soak(params: Parameters, count: int, seed: int) -> Iterator[Word | None]:
     together, and a frame that differs is given whole, once.
     """
     rng = Random(seed)
-    words = islice(params.kind.assorted_packets(seed), -(-count // params.depth))
+    words: Iterator[Word] = params.kind.assorted_packets(seed)
+    if params.kind.is_guruswami_sudan:  # every other word is one that must decode
+        words = chain.from_iterable(zip(words, (word for _, word in decodable_words(params, seed))))
+    words = islice(words, -(-count // params.depth))
     with closing(CompiledPorts(params, seed=seed % 2**30)) as ports:
         while batch := list(islice(words, BATCH)):
             pauses = [rng.choice((0, 0, 30, 70, 97)) for _ in range(3)]
@@ -36,6 +41,17 @@ def soak(params: Parameters, count: int, seed: int) -> Iterator[Word | None]:
                 wanted = [params.kind.ports.expected(beats) for beats in group]
                 yield None if list(islice(found, len(group))) == wanted else word
                 yield from [None] * (params.depth - 1)
+
+
+def soak_sent(params: Parameters, count: int, seed: int) -> Iterator[Word | None]:
+    """For each of `count` words within the radius: None if what was sent is listed, else the word.
+
+    That takes no model, so it is faster than `soak`, and owes nothing to the model's being right.
+    """
+    pairs, again = tee(islice(decodable_words(params, seed), count))
+    with open_engine(params) as engine:
+        for (sent, word), result in zip(pairs, engine.decode(word for _, word in again)):
+            yield None if any(match.codeword == sent for match in result.matches) else word
 
 
 def with_bad_copy(params: Parameters, word: Word, rng: Random) -> list[list[Beat]]:

@@ -8,6 +8,7 @@ from ...model.decoding.references import classical_configurations, reference_con
 from ...model.errors import InputError
 from ...model.kinds.random_designs import random_design
 from ...sim.soak import soak as compare
+from ...sim.soak import soak_sent
 from ..code_flags import (
     HARDWARE_FLAGS,
     decoder_flags,
@@ -26,7 +27,8 @@ def configurations(args: Namespace) -> dict[str, Parameters]:
         params = parameters_from(args)
         name = args.code or f"gf{params.code.field.order}"
         return {f"{name}-{params.kind.tag}": params}
-    others = {} if args.scan == "columns" else classical_configurations()
+    only_lists = args.scan == "columns" or getattr(args, "sent", False)
+    others = {} if only_lists else classical_configurations()
     references = (reference_configurations() | others).items()
     hardware = hardware_from(args) | {"best": getattr(args, "best", False)}
     return {name: params.replace(**hardware) for name, params in references}
@@ -45,14 +47,20 @@ def _drawn(args: Namespace) -> dict[str, Parameters]:
 
 def soak(args: Namespace) -> int:
     chosen, rows = _drawn(args) if args.designs else configurations(args), []
+    if args.sent:
+        refuse(args, ("designs", "best"), "--sent, which looks for the codeword in a whole list")
+        if not all(params.kind.is_guruswami_sudan for params in chosen.values()):
+            raise InputError("--sent takes only a list decoder: choose one with --radius")
+    check = soak_sent if args.sent else compare
+    fault = "what was sent is not listed for" if args.sent else "hardware and model differ on"
     for turn, (name, params) in enumerate(chosen.items()):
         count = (args.words + turn) // len(chosen)
         notice(f"{name}: comparing {count:,} words")
         differing = 0
-        for word in counted(compare(params, count, args.seed), count):
+        for word in counted(check(params, count, args.seed), count):
             if word is not None:
                 differing += 1
-                notice(f"{name}: hardware and model differ on {word_text(word)}")
+                notice(f"{name}: {fault} {word_text(word)}")
         rows.append({"configuration": name, "words": count, "differing": differing})
     if args.json:
         print_json({"seed": args.seed, "configurations": rows})

@@ -5,7 +5,13 @@ from itertools import count, islice
 from random import Random
 
 from ..codes.code import Code
-from ..codes.sample_words import between_codewords, corrupt, corrupt_columns, random_codeword
+from ..codes.sample_words import (
+    between_codewords,
+    corrupt,
+    corrupt_columns,
+    erase_columns,
+    random_codeword,
+)
 from ..codes.soft_word import SoftWord
 from .classical import interleaved_radius
 from .frames import join_frame
@@ -42,6 +48,22 @@ def hard_words(params: Parameters, seed: int) -> Iterator[list[int | None]]:
         yield list(between_codewords(code, rng, rng.randint(2, params.list_size + 1)))
         yield noisy(rng.randint(0, n), rng.randint(0, spare + 1))
         yield noisy(rng.randint(min(code.classical_radius, params.radius), params.radius))
+
+
+def decodable_words(params: Parameters, seed: int) -> Iterator[tuple[list[int], list[int | None]]]:
+    """Endless pairs of a codeword that is sent, and a word that is within its radius.
+
+    Two in three have erasures, and one of those only a few, which leave most room for a list. A
+    third have all the errors that they can. The others have fewer, which gives Q repeated roots.
+    """
+    code, rng = params.code, Random(seed)
+    while True:
+        spare = code.n - code.k
+        erasures = rng.choice([0, rng.randint(1, min(3, spare)), rng.randint(1, spare)])
+        radius = params.radius_with(erasures) or 0
+        errors = rng.choice([radius, rng.randint(0, radius), rng.randint(0, radius)])
+        sent = random_codeword(code, rng)
+        yield sent, erase_columns([corrupt(code, sent, errors, rng)], [sent], erasures, rng)[0]
 
 
 def soft_words(params: Parameters, seed: int) -> Iterator[SoftWord]:

@@ -175,6 +175,17 @@ def test_bench_and_soak(rslist):
 
 
 @needs_compiler
+def test_the_soak_of_what_was_sent(rslist, monkeypatch):
+    (report,) = rslist(f"soak {TINY_FLAGS} --sent --words 300 --json").rows
+    assert report["configurations"] == [{"configuration": "gf8-r3", "words": 300, "differing": 0}]
+    assert "only a list decoder" in rslist("soak --code dvb --sent").err
+    assert "--best" in rslist(f"soak {TINY_FLAGS} --sent --best").err
+    monkeypatch.setattr("rslist.sim.soak.decodable_words", lambda *_: iter([([1] * 7, [0] * 7)]))
+    done = rslist(f"soak {TINY_FLAGS} --sent --words 1")
+    assert done.status == 1 and "not listed for 0 0 0 0 0 0 0" in done.err
+
+
+@needs_compiler
 def test_the_soak_reports_a_difference(rslist, monkeypatch):
     monkeypatch.setattr(
         "rslist.model.ports.format.PortFormat.expected", lambda ports, beats: ([], 99)
