@@ -121,7 +121,8 @@ def test_the_rates_of_the_usb_chips(bridge, baud, rate):
     [
         ("ulx3s-85f --baud 2500000", "an FT231X, cannot make 2500000", "2000000, 3000000"),
         ("ulx3s-85f --baud 4000000", "an FT231X, cannot make 4000000", "2000000, 3000000"),
-        ("icebreaker --baud 3000000", "12 MHz cannot make 3000000", "1000000, 1500000"),
+        ("icebreaker --clock 12 --baud 3000000", "12 MHz cannot make 3000000", "1000000, 1500000"),
+        ("icebreaker --baud 4000000", "30 MHz cannot make 4000000", "2000000, 3000000"),
     ],
 )
 def test_a_bad_rate_is_refused_before_building(rslist, flags, cause, fastest, tmp_path):
