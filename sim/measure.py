@@ -33,9 +33,9 @@ class Cycles:
     by_errors: dict[int, float]
     #: Of those, the cycles in which the FIA waits for another stage.
     waiting: dict[int, float]
-    #: Sustained cycles a word with one erasure, and the errors that this leaves room for. None if
-    #: the decoder takes no erasures.
-    with_erasures: float | None
+    #: Sustained cycles a word, for one erasure and some more, each with the errors that it leaves
+    #: room for. Empty if the decoder takes no erasures.
+    by_erasures: dict[int, float]
     #: Sustained cycles a trial, on noise that never decodes. None if all the noise decoded.
     per_trial: float | None
     #: From a lone packet's first symbol to its status.
@@ -56,7 +56,10 @@ def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -
         errors = sorted({0, radius // 4, radius // 2, 3 * radius // 4, radius, radius + 1})
         meter = _Meter(ports, params, words)
         runs = {count: meter.on_errors(count) for count in errors}
-        erased = None if params.no_erasures else meter.on_errors(params.radius_with(1) or 0, 1)
+        spare = params.code.n - params.code.k
+        counts = {max(1, spare * quarters // 4) for quarters in range(4)}
+        erasures = () if params.no_erasures else sorted(counts)
+        erased = {e: meter.on_errors(params.radius_with(e) or 0, e).cycles for e in erasures}
         noise = _Meter(ports, params, words, params.trials).on_noise()
     sustained = runs[radius].cycles
     needed = [params.kind.useful_multiplications(packet) for packet in sample]
@@ -65,7 +68,7 @@ def measure_cycles(params: Parameters, words: int, progress: Progress = quiet) -
         sustained=sustained,
         by_errors={count: run.cycles for count, run in runs.items()},
         waiting={e: run.busy["fia_starved"] + run.busy["fia_blocked"] for e, run in runs.items()},
-        with_erasures=erased and erased.cycles,
+        by_erasures=erased,
         per_trial=noise and noise.cycles / params.trials,
         latency=mean(reply.ended + 1 - reply.began for reply in lone),
         stages=runs[radius].busy,

@@ -27,14 +27,13 @@ def _tables(row: Row) -> dict[str, dict[str, object]]:
     def rounded(key: str, scale: int = 1, digits: int | None = None) -> float | None:
         return row[key] and round(scale * row[key], digits)
 
-    def by_errors(key: str) -> dict[str, object]:
-        return {"errors: cycles": "  ".join(f"{e}: {count:,.0f}" for e, count in row[key].items())}
+    def by_count(key: str, of: str = "errors") -> dict[str, object]:
+        return {f"{of}: cycles": "  ".join(f"{e}: {count:,.0f}" for e, count in row[key].items())}
 
     return {
         "Cycles, on words at the full radius": {
             "a word": rounded("cycles_per_word"),
             "predicted": rounded("predicted_cycles"),
-            "with an erasure": rounded("cycles_with_erasures"),
             "latency": rounded("latency"),
             "worst case": rounded("worst_latency"),
             "useful multiplies, %": rounded("useful_multiplier_share", 100, 1),
@@ -52,8 +51,9 @@ def _tables(row: Row) -> dict[str, dict[str, object]]:
         "Cycles that each part of a core is at work on a word": {
             stage.replace("_", " "): round(cycles) for stage, cycles in row["stages"].items()
         },
-        "Cycles a word against the number of errors": by_errors("cycles_by_errors"),
-        "Cycles a word that the FIA waits for another stage": by_errors("fia_waiting_by_errors"),
+        "Cycles a word against the number of errors": by_count("cycles_by_errors"),
+        "Cycles a word against the erasures": by_count("cycles_by_erasures", "erasures"),
+        "Cycles a word that the FIA waits for another stage": by_count("fia_waiting_by_errors"),
         "After routing, serial link included": {
             "clock": row["clock_mhz"],
             "Fmax": row["fmax_mhz"],

@@ -167,9 +167,10 @@ def test_bench_and_soak(rslist):
     assert one["cycles_per_word"] == pytest.approx(2 * two["cycles_per_word"], rel=0.1)
     assert 0 < one["useful_multiplier_share"] < 1 and one["lut4"] is None
     assert one["cycles_per_word"] < one["latency"] < one["worst_latency"]
-    assert one["cycles_per_word"] < one["cycles_with_erasures"] < one["worst_latency"]
+    assert one["cycles_with_erasures"] == one["cycles_by_erasures"]["1"]
+    assert list(one["cycles_by_erasures"]) == ["1", "2", "3"]
     shown = rslist(f"bench {TINY_FLAGS} --no-route --words 10 --both-scans").out
-    assert "fia blocked" in shown and shown.count("gf8-r3         columns") == 7
+    assert "fia blocked" in shown and shown.count("gf8-r3         columns") == 8
     (report,) = rslist(f"soak {TINY_FLAGS} --words 120 --json").rows
     assert report["configurations"] == [{"configuration": "gf8-r3", "words": 120, "differing": 0}]
 

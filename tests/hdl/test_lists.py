@@ -108,6 +108,10 @@ def test_reference_configurations(name, scan):
     assert cycles.sustained == pytest.approx(design_of(params).cycles_per_word, rel=0.1)
     if scan == "columns":
         assert max(cycles.waiting.values()) < 0.02 * cycles.sustained
+    else:
+        assert (
+            max([*cycles.by_errors.values(), *cycles.by_erasures.values()]) < 1.1 * cycles.sustained
+        )
 
 
 @pytest.mark.slow
