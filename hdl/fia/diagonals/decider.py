@@ -58,7 +58,8 @@ class Decider(Part):
         sweep, phase = at.sweep[1], at.phase[1]
         steps = wire(m, in_band & (weight != sweep.round) & (weight != bound), "steps")
         a_weight = Signal.like(state.a_weight, name="a_weight", reset_less=True)
-        swaps = wire(m, (choosing | (steps & nonzero)) & (a_weight > weight), "swaps")
+        # In a band, A's weight is at most the round and the bound, so a T that swaps also steps.
+        swaps = wire(m, (choosing | (in_band & nonzero)) & (a_weight > weight), "swaps")
         lower = Mux(swaps, weight, a_weight)
         m.d.sync += a_weight.eq(Mux(at.sweep[0].begins_round, self.state.a_weight, lower))
         m.d.comb += outcome.a_weight.eq(register(m, lower, "new_a_weight"))
@@ -71,12 +72,14 @@ class Decider(Part):
         cancelled = register(m, Mux(steps, discrepancy, 0), "cancelled")
 
         # Age 2: divide by the D that is stored, before this discrepancy takes its place.
-        step, sweep, given = self.step, at.sweep[DECIDED], f.next_age(m, state.inverse, "given")
-        inverse = wire(m, Mux(sweep.begins_round, given, outcome.inverse), "inverse")
+        step, sweep = self.step, at.sweep[DECIDED]
+        inverse = Signal(f.symbol, name="inverse", reset_less=True)
+        latest = Mux(swapped, inverses.data, inverse)
+        m.d.sync += inverse.eq(Mux(at.sweep[1].begins_round, state.inverse, latest))
         factor = multiply_add(m, field, cancelled, inverse, 0, "factor")
         stores = self._repeated(m, "true", swapped, at, DECIDED)
         m.d.comb += [
-            outcome.inverse.eq(register(m, Mux(swapped, inverses.data, inverse), "new_inverse")),
+            outcome.inverse.eq(register(m, latest, "new_inverse")),
             self.stores.eq(delay(m, stores, factored - DECIDED, "stores")),
             self.factor.eq(self._repeated(m, "factors", factor, at, factored)),
             *(step[name].eq(sweep[name]) for name in ("bank", "round")),
