@@ -23,7 +23,7 @@ MAX_CONTEXTS = 8
 #: If a word alone takes less than this times its `work`, a second context gains too little.
 SHARING_RATIO = 1.15
 #: Contexts beyond that ratio, before rounding up, because the words get in each other's way.
-EXTRA_CONTEXTS = 0.5
+EXTRA_CONTEXTS = 1
 #: The words of one LUT RAM in the ECP5. A deeper memory needs multiplexers too.
 LUT_RAM_DEPTH = 16
 #: The bits of width that the T stores, A stores and windows of a chip's cores may take of its RAM
