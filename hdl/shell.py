@@ -39,9 +39,8 @@ class CoreShell(Block):
         wiring.connect(m, after.o, wiring.flipped(self.results))
         params, results = self._params, after.i
         if params.message_only:
-            m.submodules.stripper = stripper = Stripper(
-                params.code, Packets.of(params), self._result
-            )
+            stripper = Stripper(params.code, Packets.of(params), self._result)
+            m.submodules.stripper = stripper
             wiring.connect(m, stripper.o, results)
             results = stripper.i
         self.add_stages(m, before.o, results)

@@ -67,12 +67,9 @@ class StreamDecoder(Block):
         awake = Signal()  # take no beat during a reset, which would lose it
         m.d.sync += awake.eq(1)
         received, codewords, result = self.received, self.codewords.payload, inner.results.payload
-        measure = self.params.kind.ports.measure
+        taken, measure = inner.received.payload, self.params.kind.ports.measure
         m.d.comb += [
-            *(
-                inner.received.payload[name].eq(received.payload[name])
-                for name, _ in received.payload.shape()
-            ),
+            *(taken[name].eq(received.payload[name]) for name, _ in received.payload.shape()),
             inner.received.valid.eq(received.valid & awake),
             received.ready.eq(inner.received.ready & awake),
             *(codewords[name].eq(result[name]) for name, _ in codewords.shape() if name != measure),

@@ -79,7 +79,8 @@ def _options(args: Namespace, code: Code) -> tuple[Option, list[Option]]:
     def compared(*others: tuple[int, int]) -> dict[tuple[int, int], Option]:
         """By (radius, multiplicity), in the order of the table."""
         pairs = sorted({*gaining_radii(code), *others}, key=lambda pair: pair[::-1])
-        return {pair: Option.of_radius(code, *pair, **hardware_from(args)) for pair in pairs}
+        hardware = hardware_from(args) | {"no_erasures": args.no_erasures}
+        return {pair: Option.of_radius(code, *pair, **hardware) for pair in pairs}
 
     params = parameters_from(args) if names_a_decoder(args) else None
     if params and not params.kind.has_radius:

@@ -30,7 +30,7 @@ def configurations(args: Namespace) -> dict[str, Parameters]:
     only_lists = args.scan == "columns" or getattr(args, "sent", False)
     others = {} if only_lists else classical_configurations()
     references = (reference_configurations() | others).items()
-    hardware = hardware_from(args) | {"best": getattr(args, "best", False)}
+    hardware = hardware_from(args) | {f: getattr(args, f, False) for f in ("best", "message_only")}
     return {name: params.replace(**hardware) for name, params in references}
 
 
@@ -39,7 +39,7 @@ def _drawn(args: Namespace) -> dict[str, Parameters]:
     other = "--designs, which draws the code, the decoder and the hardware"
     if names_a_code(args):
         raise InputError(f"flags that choose a decoder do not go with {other}")
-    refuse(args, (*HARDWARE_FLAGS, "best"), other)
+    refuse(args, (*HARDWARE_FLAGS, "best", "message_only"), other)
     rng = Random(args.seed)
     designs = (random_design(rng) for _ in range(args.designs))
     return {decoder_flags(params): params for params in designs}

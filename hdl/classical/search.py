@@ -6,7 +6,7 @@ from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import data
 
 from ...model.sizing.classical.check_matrix import CheckMatrix
-from ..frames.symbols import counted, last_lanes, place_layout
+from ..frames.symbols import counted, last_lanes
 from ..lib.arithmetic import split
 from ..lib.pipeline import delay, register, select
 from ..lib.ports import Block, Platform, Record, port_in, port_out
@@ -71,9 +71,7 @@ class Search(Block):
         used = Mux(free, last_lanes(packets, given.end.keep), 2**matrix.symbols - 1)
         if matrix.symbols > 1:
             roots &= delay(m, used, latency + 1, "used")
-        place: Any = place_layout(matrix.packets)(
-            Cat(step.position, register(m, used, "keep"))[: len(given.end.as_value())]
-        )
+        place = Cat(step.position, register(m, used, "keep") if packets.has_keep else Cat())
         m.d.comb += [
             self.visit.valid.eq(delay(m, step.ends, latency + 1, "valid", reset=True)),
             self.visit.place.eq(delay(m, place, latency + 1, "place")),

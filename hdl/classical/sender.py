@@ -65,10 +65,8 @@ class Sender(Block):
         design, depth, correction = self._design, self._design.packets.depth, self.correction
         late = design.matrix.count_latency
         valid = delay(m, correction.valid, late, "valid", reset=True)
-        wrong, correction = (
-            counted(m, correction.wrong, "wrong"),
-            delay(m, correction, late, "late"),
-        )
+        wrong = counted(m, correction.wrong, "wrong")
+        correction = delay(m, correction, late, "late")
         first = Signal(init=1)
         distance = Signal(below(design.matrix.redundancy + 1), reset_less=True)
         end = Signal.like(correction.place, reset_less=True)

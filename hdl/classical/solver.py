@@ -67,7 +67,7 @@ class Solver(SolverPorts):
     stored polynomial is kept in the same form, in which multiplying it by x moves nothing.
 
     A round's factors are taken as the round before it ends, so no cycle lies between two sweeps.
-    The next word begins in the cycle in which a solution leaves.
+    The next word begins in the cycle in which a solution leaves, unless the solver `rests`.
     """
 
     def __init__(self, config: SolverConfig, matrix: CheckMatrix) -> None:
@@ -136,7 +136,8 @@ class Solver(SolverPorts):
                 m.d.sync += phase.eq(Mux(round_ends, 0, phase + 1))
             m.d.sync += round_ends.eq(self.running & (phase == cycles - 2))
             m.d.sync += last_chunk.eq(self.running & (phase == max(0, config.chunks - 2)))
-        free = wire(m, ~self.running & (~solution.valid | solution.ready), "free")
+        cleared = ~solution.valid if config.rests else ~solution.valid | solution.ready
+        free = wire(m, ~self.running & cleared, "free")
         begins, finishes = self.syndromes.valid & free, round_ends & (rounds == config.rounds - 1)
         m.d.comb += [
             self.syndromes.ready.eq(opening & round_ends if config.start == "serial" else free),
@@ -174,8 +175,7 @@ class Solver(SolverPorts):
             with m.If(moves_on):
                 m.d.sync += left.eq(due - next_erases)
             longest += held(m, given.descriptor.erasures, clock.free, "erasures")
-        discrepancy = held(m, lowest, moves_on, "lowest")
-        swap = wire(m, ~erasing & (discrepancy != 0) & ~gap[-1], "swap")
+        swap = wire(m, ~erasing & held(m, lowest != 0, moves_on, "nonzero") & ~gap[-1], "swap")
 
         scale, first = given.descriptor.anchor, given.sums[: config.field.bits]
         stores = self._stores_ahead()

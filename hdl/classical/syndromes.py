@@ -69,7 +69,8 @@ class WordSyndromes(Block):
             m.d.comb += facts.end.eq(delay(m, place, matrix.sums_latency, "end"))
         if matrix.erasures:
             if matrix.packets.varies and matrix.progression:
-                m.d.comb += facts.anchor.eq(delay(m, sums.locator, matrix.sums_latency - late, "x"))
+                anchor = delay(m, sums.locator, matrix.sums_latency - late, "anchor")
+                m.d.comb += facts.anchor.eq(anchor)
             marks = Cat(beat.marked, beat.position)
             entry = sums.locator if matrix.symbols == 1 else delay(m, marks, late, "marks")
             dropped = delay(m, step.ends & beat.dropped, late, "dropped", reset=True)
@@ -107,6 +108,5 @@ class WordSyndromes(Block):
             wiring.connect(m, queue.o, wiring.flipped(self.syndromes))
             return
         m.d.comb += self.syndromes.payload.eq(held(m, word, complete, "slot"))
-        m.d.sync += self.syndromes.valid.eq(
-            complete | (self.syndromes.valid & ~self.syndromes.ready)
-        )
+        waits = self.syndromes.valid & ~self.syndromes.ready
+        m.d.sync += self.syndromes.valid.eq(complete | waits)

@@ -89,13 +89,26 @@ class WideDivider(_Wide):
         with m.If(taken):
             m.d.sync += [beat.eq(given), fresh.eq(given.last), dividend.eq(following)]
 
+        self._send(m, beat, remainder, used, holding, moves)
+        return m
+
+    def _send(
+        self,
+        m: Module,
+        beat: Record,
+        remainder: Value,
+        used: Value | int,
+        valid: Value,
+        moves: Signal,
+    ) -> None:
+        """Send each beat when it `moves`, and after a last one's `used` lanes, the parity."""
+        config, code, lanes, bits = self._config, self._config.code.whole, self._lanes, self._bits
         places = (i for i in range(code.n - code.k) if code.k + i not in config.punctured)
         parity = Cat(remainder.word_select(i, bits) for i in places)
         sent = Const(2 ** (len(parity) // bits) - 1, len(parity) // bits)
         parity = _lowered(Cat(parity, Const(0, lanes * bits)), bits, used)
         sent = _lowered(Cat(sent, Const(0, lanes)), 1, used)
-        symbols = Signal(len(dividend), reset_less=True)
-        keep = Signal(len(dividend) // bits + 1)
+        symbols, keep = Signal(len(parity), reset_less=True), Signal(len(sent) + 1)
         closing = Signal(reset_less=True)
         m.d.comb += [
             moves.eq(~self.o.valid | (self.o.ready & ~keep[lanes])),
@@ -104,18 +117,15 @@ class WideDivider(_Wide):
             self.o.payload.last.eq(closing & ~keep[lanes]),
         ]
         with m.If(moves):
+            shared, later = parity[: lanes * bits], parity[lanes * bits :]
             m.d.sync += [
-                self.o.valid.eq(holding),
-                symbols.eq(
-                    beat.data
-                    | Cat(Mux(beat.last, parity[: lanes * bits], 0), parity[lanes * bits :])
-                ),
+                self.o.valid.eq(valid),
+                symbols.eq(Cat(beat.data | Mux(beat.last, shared, 0), later)),
                 keep.eq(beat.keep | Mux(beat.last, sent, 0)),
                 closing.eq(beat.last),
             ]
         with m.Elif(self.o.ready):
             m.d.sync += [symbols.eq(symbols[lanes * bits :]), keep.eq(keep[lanes:])]
-        return m
 
     def _reduced(self, m: Module, dividend: Signal) -> Value:
         """The dividend modulo the generator polynomial."""

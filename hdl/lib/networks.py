@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain, product
+from math import ceil
 
 from amaranth import Cat, Const, Module, Signal, Value
 
@@ -11,6 +13,9 @@ from .pipeline import register, wire
 
 #: The inputs of a LUT, and so the most bits that one shared term adds up.
 LUT_INPUTS = 4
+#: Terms are shared only within a tile of at most so many inputs and results. OTN's networks are
+#: one tile each. As one tile, KP4's are smaller, but so tangled that an ECP5's router stalls.
+TILE_BITS = 128
 
 
 def constant_sums(
@@ -26,23 +31,36 @@ def constant_sums(
         for i in range(len(vector) // field.bits)
         for bit in range(field.bits)
     )
-    groups = _shared_terms(columns)
-    inputs = wire(m, vector, f"{name}_inputs")
-    terms = wire(m, Cat(_xor(inputs, bits) for bits, _ in groups), f"{name}_terms")
-    if stages > 1 and any(len(bits) > 1 for bits, _ in groups):
+    results = len(rows) * field.bits
+    groups: list[list[int]] = []
+    # For each result, its terms in each of the tiles that it lies across.
+    tiled: list[list[list[int]]] = [[] for _ in range(results)]
+    for outputs, inputs in product(_cut(results), _cut(len(columns))):
+        part = tuple((columns[i] >> outputs.start) % 2 ** len(outputs) for i in inputs)
+        shared = list(enumerate(_shared_terms(part), len(groups)))
+        groups += [[inputs[i] for i in bits] for _, (bits, _) in shared]
+        for place, result in enumerate(outputs):
+            tiled[result].append([term for term, (_, users) in shared if users >> place & 1])
+    given = wire(m, vector, f"{name}_inputs")
+    terms = wire(m, Cat(_xor(given, bits) for bits in groups), f"{name}_terms")
+    if stages > 1 and any(len(bits) > 1 for bits in groups):
         terms, stages = register(m, terms, f"{name}_shared"), stages - 1
-    sums = [
-        [term for term, (_, users) in enumerate(groups) if users >> result & 1]
-        for result in range(len(rows) * field.bits)
-    ]
     fan_in = BINARY_FAN_IN[1]
     for stage in range(stages - 1):
-        parts = [[each[i : i + fan_in] for i in range(0, len(each), fan_in)] for each in sums]
+        parts = [
+            [t[i : i + fan_in] for t in each for i in range(0, len(t), fan_in)] for each in tiled
+        ]
         terms = register(m, Cat(_xor(terms, p) for each in parts for p in each), f"{name}{stage}")
         places = iter(range(len(terms)))
-        sums = [[next(places) for _ in each] for each in parts]
-    total = Cat(_xor(terms, each) for each in sums)
+        tiled = [[[next(places) for _ in each]] for each in parts]
+    total = Cat(_xor(terms, [*chain(*each)]) for each in tiled)
     return register(m, total, name) if stages else wire(m, total, name)
+
+
+def _cut(count: int) -> list[range]:
+    """So many bits in the fewest equal runs that fit a tile."""
+    runs = ceil(count / TILE_BITS)
+    return [range(count * i // runs, count * (i + 1) // runs) for i in range(runs)]
 
 
 def _xor(vector: Value, bits: Sequence[int]) -> Value:
@@ -53,7 +71,7 @@ def _xor(vector: Value, bits: Sequence[int]) -> Value:
     return terms[0]
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def _shared_terms(columns: tuple[int, ...]) -> list[tuple[list[int], int]]:
     """The terms of a network: the inputs that each adds up, and a mask of the results that use it.
 

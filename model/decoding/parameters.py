@@ -143,10 +143,8 @@ class Parameters:
         lanes = None if lanes is None else _within(lanes, "lanes", MAX_LANES)
         cores, best = _within(cores, "cores", MAX_CORES), boolean(best, "best")
         if boolean(message_only, "message_only") and None in code.message_places:
-            cause = (
-                "--puncture leaves some of it out" if code.roots else "--locators puts it in none"
-            )
-            raise InputError(f"--message-only picks the message's symbols from a word: {cause}")
+            cause = "its message is punctured" if code.roots else "it is given by --locators"
+            raise InputError(f"--message-only needs a code whose words hold the message: {cause}")
         kind = next(kind for kind in KINDS if kind.is_chosen(choices))
         values = choices._asdict() | kind.reach(choices)._asdict()
         del values["soft"]  # which follows from the profile

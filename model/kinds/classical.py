@@ -100,12 +100,9 @@ class ClassicalKind(HardKind):
             return Limit("with k = n there is no parity for the hardware to interleave")
         if params.depth > MAX_DEPTH:
             return Limit(f"the hardware interleaves up to {MAX_DEPTH} words, not {params.depth}")
-        if params.interleave is not None and params.symbols:
-            return Limit(
-                "the hardware takes interleaved words a symbol a cycle", "leave out --symbols"
-            )
-        if params.beat_symbols > 1 and progression_of(code) is None:
-            cause = "the hardware takes several symbols a cycle only for a cyclic code over GF(2^m)"
+        if params.beat_symbols > 1 and (params.interleave or progression_of(code) is None):
+            what = "lone words" if params.interleave else "a cyclic code over GF(2^m)"
+            cause = f"the hardware takes several symbols a cycle only for {what}"
             return Limit(cause, "leave out --symbols")
         return None
 

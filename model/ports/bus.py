@@ -42,7 +42,8 @@ class Bus:
     def of(cls, params: Parameters) -> "Bus":
         field, lanes = params.code.field, params.beat_symbols
         bits = field.bits if lanes > 1 else 8 * symbol_bytes(field)
-        return cls(lanes, bits, params.symbols is not None and params.variable_length)
+        lone_words = params.interleave is None
+        return cls(lanes, bits, bool(params.symbols) and params.variable_length and lone_words)
 
     @property
     def data_bits(self) -> int:

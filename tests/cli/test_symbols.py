@@ -53,6 +53,11 @@ def test_symbols_implies_the_key_equation(rslist):
     assert (chosen["radius"], chosen["engine"], chosen["cycles"]) == (25, "key equation", 8)
 
 
+def test_plan_counts_the_smaller_core(rslist):
+    plans = (rslist(f"plan --code dvb {flag} --json").rows[0] for flag in ("", "--no-erasures"))
+    assert [plan["classical"]["lanes"] for plan in plans] == [3, 2]
+
+
 @pytest.mark.parametrize("engine", ["model", "amaranth"])
 def test_an_erasure_is_refused_by_name(rslist, engine):
     words = "0 " * 22 + "5\n" + "0 " * 22 + "?\n"
@@ -67,7 +72,7 @@ def test_an_erasure_is_refused_by_name(rslist, engine):
         (f"generate {CODE} --encoder --message-only", "--message-only does not go with --encoder"),
         (f"generate {CODE} --encoder --no-erasures", "--no-erasures does not go with --encoder"),
         (f"generate {CODE} --encoder --symbols 2 --puncture 0", "message is not punctured"),
-        ("generate --field 8 --k 2 --locators 1..7 --message-only", "--locators puts it in none"),
+        ("generate --field 8 --k 2 --locators 1..7 --message-only", "it is given by --locators"),
         ("generate --code pdf417 --n 9 --k 5 --symbols 2", "leave out --symbols"),
         (f"generate {CODE} --symbols 0", "use 1..64"),
     ],

@@ -13,7 +13,7 @@ KEEP = "hdl/classical/test_wide.py", "tkeep"
 WIDE_ENCODER = "hdl/encoder/test_encoder.py", "wide_beats"
 
 FAULTS = {
-    "key equation: a tie does not store": ("classical/solver", "(discrepancy != 0) & ~gap[-1]", "(discrepancy != 0) & (gap > 0)", SOLVER),
+    "key equation: a tie does not store": ("classical/solver", '"nonzero") & ~gap[-1]', '"nonzero") & (gap > 0)', SOLVER),
     "key equation: the array wraps round": ("classical/solver", "Mux(clock.last_chunk, top,", "Mux(0, top,", SOLVER),
     "key equation: the radius is ignored": ("classical/solver", "~gap[-1] & within", "~gap[-1]", WORDS),
     "key equation: a band's locator need not be unique": ("band/solver", "unique.all() & within", "within", BAND),

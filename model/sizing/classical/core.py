@@ -123,7 +123,7 @@ class ClassicalDesign(Design):
     @property
     def cycles_per_trial(self) -> float:
         if self.solver.cycles > self.matrix.cycles and not self.band:  # the solvers set the pace
-            return self.solver.latency / self.solver.count
+            return (self.solver.latency + self.solver.rests) / self.solver.count
         return self.packet_cycles / self.packets.depth
 
     @property
@@ -270,13 +270,10 @@ def classical_design(params: Parameters) -> ClassicalDesign:
     erasures = depth > 1 or not params.no_erasures  # the band marks bad columns as erasures
     matrix = check_matrix(code, packets, lanes, None if erasures else params.radius)
     narrowest = SolverConfig(code.field, matrix.redundancy, params.radius, erasures)
-    solver, band = narrowest.within(matrix.cycles), None
+    solver, band = narrowest.within(matrix.cycles, fast=packets.symbols > 1), None
     # With tables of powers, `lanes` is their width, and can only narrow the solver.
-    if (
-        lanes
-        and lanes != solver.count * solver.lanes
-        and (matrix.progression or lanes < solver.lanes)
-    ):
+    default = solver.count * solver.lanes
+    if lanes and (lanes < default or (lanes > default and matrix.progression)):
         solver = narrowest.with_lanes(lanes, packets.shortest * matrix.chunks)
     if depth > 1:
         band = BandConfig(code.field, matrix.redundancy, depth, params.radius)

@@ -66,9 +66,8 @@ def progression_of(code: Code, symbols: int = 1) -> Progression | None:
         return None
     ratios = [field.div(b, a) for a, b in pairwise(locators)]
     if roots := code.roots:
-        ratio = field.pow(
-            roots.generator, -roots.step if roots.order == "high-first" else roots.step
-        )
+        direction = -1 if roots.order == "high-first" else 1
+        ratio = field.pow(roots.generator, direction * roots.step)
     else:
         ((ratio, _),) = Counter(ratios).most_common(1)
     step_of = {field.pow(ratio, step): step for step in range(field.element_order(ratio))}

@@ -9,6 +9,9 @@ from ...algebra.field import Field
 from ..latency import multiply_latency
 
 Start = Literal["parallel", "ahead", "serial"]
+#: The longest array, in bits, that a fast solver sweeps in a single cycle. OTN's has 192, and
+#: routes at over 125 MHz on an ECP5. KP4's has 450, and is too spread out for 100 MHz.
+SINGLE_CYCLE_BITS = 256
 
 
 def update_latency(field: Field) -> int:
@@ -35,6 +38,9 @@ class SolverConfig:
     start: Start = "parallel"
     #: The solvers that take words in turn.
     count: int = 1
+    #: Whether a solver waits a cycle after its solution has left. Otherwise it begins the next word
+    #: in that very cycle, and the enable of all its registers depends on the next stage.
+    rests: bool = False
 
     @property
     def degree(self) -> int:
@@ -61,13 +67,13 @@ class SolverConfig:
 
     @property
     def latency(self) -> int:
-        """Cycles from taking the syndromes to offering the solution, and taking the next."""
+        """Cycles from taking the syndromes to offering the solution."""
         return self.rounds * self.round_cycles + 1
 
     @property
     def cycles(self) -> int:
         """Cycles a word, with all the solvers at work."""
-        return ceil(self.latency / self.count)
+        return ceil((self.latency + self.rests) / self.count)
 
     @property
     def luts(self) -> float:
@@ -87,10 +93,11 @@ class SolverConfig:
         one = replace(self, lanes=ceil(self.size / ceil(self.size / lanes)))
         return replace(one, count=max(1, min(lanes // self.size, ceil(one.latency / cycles))))
 
-    def within(self, cycles: int) -> "SolverConfig":
+    def within(self, cycles: int, *, fast: bool = False) -> "SolverConfig":
         """The smallest that needs at most `cycles` a word. In GF(p), failing that, the fastest.
 
-        One solver more than the fewest may leave each time to be much narrower.
+        One solver more than the fewest may leave each time to be much narrower. With `fast`,
+        the clock counts for more than a few LUTs.
         """
         if not self.redundancy:
             return self
@@ -98,12 +105,14 @@ class SolverConfig:
         fastest = replace(self, lanes=self.size, start="ahead" if has_choice else "parallel")
         if self.field.characteristic != 2 and fastest.latency > cycles:
             return fastest
-        fewest = ceil(fastest.latency / cycles)
+        least_chunks = 2 if fast and self.size * self.field.bits > SINGLE_CYCLE_BITS else 1
+        fewest = ceil((fastest.latency + fastest.rounds * (least_chunks - 1)) / cycles)
         starts: list[Start] = ["parallel", "ahead", "serial"] if has_choice else ["parallel"]
         options = []
         for count, start in product(range(fewest, fewest + 1 + (fewest > 1)), starts):
             config = replace(self, count=count, start=start)
             chunks = (count * cycles - 1) // config.rounds - update_latency(self.field)
-            if chunks > 0 and (start != "serial" or (count == 1 and chunks > 1)):
+            if chunks >= least_chunks and (start != "serial" or (count == 1 and chunks > 1)):
                 options.append(replace(config, lanes=ceil(self.size / chunks)))
-        return min(options, key=lambda config: config.luts)
+        smallest = min(options, key=lambda config: config.luts)
+        return replace(smallest, rests=fast and smallest.latency < smallest.count * cycles)

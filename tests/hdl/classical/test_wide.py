@@ -243,9 +243,9 @@ def test_a_list_decoder_can_do_without_erasures_and_parity():
         (TINY.code, {"symbols": 2, "scan": "columns"}, "does not go with --symbols"),
         (TINY.code, {"symbols": 2, "soft": True}, "--symbols does not go with soft"),
         (TINY.code, {"no_erasures": True, "soft": True}, "--no-erasures does not go with soft"),
-        (TINY.code, {"symbols": 2, "interleave": 2}, "interleaved words a symbol a cycle"),
+        (TINY.code, {"symbols": 2, "interleave": 2}, "only for lone words"),
         (cyclic(7, 6, 2), {"symbols": 2}, "only for a cyclic code over GF"),
-        (TINY.code.punctured([0]), {"message_only": True}, "--puncture leaves some of it out"),
+        (TINY.code.punctured([0]), {"message_only": True}, "its message is punctured"),
     ],
 )
 def test_what_is_refused(code, arguments, cause):

@@ -8,10 +8,10 @@ from rslist.hdl.lib.networks import constant_sums
 from rslist.model import Field
 
 
-@pytest.mark.parametrize("order, inputs, stages", [(4, 1, 1), (16, 5, 0), (256, 16, 3), (64, 9, 2)])
+@pytest.mark.parametrize("order, inputs, stages", [(4, 1, 1), (16, 5, 0), (256, 17, 3), (64, 9, 2)])
 def test_each_sum_comes_after_its_stages(order, inputs, stages):
     m, field = Module(), Field(order)
-    rows = [*vectors(field, inputs, 5, 1), [0] * inputs]
+    rows = [*vectors(field, inputs, inputs, 1), [0] * inputs]
     vector, ticking = Signal(inputs * field.bits), Signal()
     m.d.sync += ticking.eq(1)
     sums, tried = (
