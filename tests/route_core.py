@@ -1,4 +1,3 @@
-# amaranth: UnusedElaboratable=no
 """Measures an exported core alone, between registers, on an ECP5-85F. It takes minutes.
 
     python tests/route_core.py --code g709 --symbols 16 --no-erasures --clock 125
@@ -10,6 +9,8 @@ import json
 from argparse import ArgumentParser
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from amaranth import Fragment
 
 from rslist.boards.families import ECP5
 from rslist.cli.arguments import parser
@@ -49,6 +50,7 @@ def synthesise(text, folder):
 
 def route(component, folder, mhz, seed):
     """The Fmax of the netlist that `synthesise` left, with a register on every port."""
+    Fragment.get(component, None)  # else Amaranth warns that it was never used
     ends, connections = {True: 0, False: 0}, []
     for port in ports_of(component)[1:]:
         vector = "driven" if port.is_input else "given"

@@ -104,7 +104,7 @@ class Solver(SolverPorts):
             update.current.eq(lowered),
             update.stored.eq(Mux(erasing, current[:width], stored[:width])),
         ]
-        with m.If(self.running | clock.free):
+        with m.If(~self.solution.valid if config.rests else self.running | clock.free):
             m.d.sync += current.eq(following)
         # Nothing reads the stored polynomial once the rounds are over.
         m.d.sync += stored.eq(Mux(self.running, Cat(stored[width:], kept), start))
@@ -136,8 +136,11 @@ class Solver(SolverPorts):
                 m.d.sync += phase.eq(Mux(round_ends, 0, phase + 1))
             m.d.sync += round_ends.eq(self.running & (phase == cycles - 2))
             m.d.sync += last_chunk.eq(self.running & (phase == max(0, config.chunks - 2)))
-        cleared = ~solution.valid if config.rests else ~solution.valid | solution.ready
-        free = wire(m, ~self.running & cleared, "free")
+        free = Signal(init=config.rests)
+        if config.rests:
+            m.d.sync += free.eq(Mux(free, ~self.syndromes.valid, solution.valid & solution.ready))
+        else:
+            m.d.comb += free.eq(~self.running & (~solution.valid | solution.ready))
         begins, finishes = self.syndromes.valid & free, round_ends & (rounds == config.rounds - 1)
         m.d.comb += [
             self.syndromes.ready.eq(opening & round_ends if config.start == "serial" else free),
