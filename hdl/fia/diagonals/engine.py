@@ -1,6 +1,6 @@
 """The diagonal engine: from the syndromes of several words to their polynomials Q."""
 
-from amaranth import Module, Mux, Value
+from amaranth import Module, Mux, Signal, Value
 from amaranth.lib import data, wiring
 
 from ....model.sizing.diagonals.config import DiagonalsConfig
@@ -107,8 +107,11 @@ class DiagonalEngine(Engine):
         """The discrepancy MAC keeps a sum for each T, since they take turns within a chunk."""
         f, age = self._formats, self._config.ages.summed
         sweep, sums = at.sweep[age], RegisterFile(m, "sums", f.symbol, f.t_count)
-        earlier = Mux(at.in_chunk(0, age), 0, sums.read(sweep.t))
+        earlier, following = Signal(f.symbol, reset_less=True), at.sweep[age - 1]
         total = wire(m, add(self._config.field, earlier, product), "total")
+        # The next sweep's sum is fetched meanwhile. If its pass has just one T, that is this total.
+        fetched = Mux(following.begins_pass & following.ends_pass, total, sums.read(following.t))
+        m.d.sync += earlier.eq(Mux(at.in_chunk(0, age - 1), 0, fetched))
         sums.write(1, sweep.t, total)
         m.d.comb += [
             decider.write_enable.eq(at.valid[age] & sweep.has_t & ~at.phase[age].is_choose),
