@@ -58,7 +58,7 @@ class NodeQueue(Block):
         m = Module()
         config, age = self._config, self._config.head_latency
         # A node that is being searched stays here while its children arrive.
-        queue = Queue(self.nodes.payload.shape(), 1 << config.degree.bit_length())
+        queue = Queue(self.nodes.payload.shape(), config.degree + 1)
         m.submodules.queue, node = queue, queue.i.payload
         wiring.connect(m, queue.o, wiring.flipped(self.nodes))
 

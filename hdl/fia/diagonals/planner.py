@@ -59,8 +59,9 @@ class Planner(Part):
         ends_phase = wire(m, Mux(phase.is_band_0, at_last, ~unfinished.any()), "ends_phase")
         m.d.comb += self.finished.eq(planning & at_last & phase.is_finish)
         state = Signal(f.state, reset_less=True)
-        m.d.sync += state.inverse.eq(outcome.inverse)  # any will do while A is still zero
+        is_alone = config.contexts == 1  # its state then stays here until it is wanted
         with m.If(planning):
+            m.d.sync += state.inverse.eq(outcome.inverse)  # any will do while A is still zero
             m.d.sync += [state.context.eq(sweep.context), state.bank.eq(sweep.bank)]
             m.d.sync += [state.phase.eq(sweep.phase + ends_phase), state.round.eq(number)]
             m.d.sync += [state.begins_phase.eq(ends_phase), state.weights.eq(weights)]
@@ -72,7 +73,7 @@ class Planner(Part):
                 m.d.sync += state.a_weight.eq(phase.next_a_weight)
                 with m.If(~phase.is_band_0):
                     m.d.sync += state.round.eq(phase.next_round)
-        with m.Else():
+        with m.Elif(~self.running if is_alone else 1):
             bound = system.degree_bound
             m.d.sync += [state.context.eq(context), state.bank.eq(bank), state.phase.eq(0)]
             m.d.sync += [state.round.eq(word.round), state.begins_phase.eq(1)]
@@ -86,7 +87,7 @@ class Planner(Part):
         wait = config.ages.loop - QUEUED - PLANNED
         goes = (planning & ~self.finished) | begins
         m.d.comb += self.rounds.valid.eq(delay(m, goes, wait, "goes", reset=True))
-        m.d.comb += self.rounds.payload.eq(delay(m, state, wait - 1, "waiting"))
+        m.d.comb += self.rounds.payload.eq(delay(m, state, 0 if is_alone else wait - 1, "waiting"))
         return m
 
     def _rows_left(self, m: Module, at: Aged) -> tuple[Signal, Signal, Signal]:

@@ -7,7 +7,6 @@ from amaranth.lib import stream
 from ...lib.one_hot import lowest_bit, position_of
 from ...lib.pipeline import Queue, register
 from ...lib.ports import Block, Platform, Stream, port_in, port_out
-from ...lib.registers import held
 from .formats import Formats
 
 
@@ -72,7 +71,7 @@ class Sequencer(Block):
         if f.config.contexts == 1:
             waiting = stream.Signature(f.state).create()
             m.d.sync += waiting.valid.eq(rounds.valid | (waiting.valid & ~waiting.ready))
-            m.d.comb += waiting.payload.eq(held(m, rounds.payload, rounds.valid, "next_round"))
+            m.d.comb += waiting.payload.eq(rounds.payload)  # the planner holds it
             return waiting
         m.submodules.waiting = queue = Queue(f.state, f.config.contexts)
         m.d.comb += [queue.i.valid.eq(rounds.valid), queue.i.payload.eq(rounds.payload)]
