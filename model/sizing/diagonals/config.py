@@ -276,13 +276,14 @@ class DiagonalsConfig:
 
         It takes every round that it could, with every T that could have begun. Until it is through
         no more than contexts-1 younger words begin, and all their sweeps may come in its way.
+        A quiet row that erasures take away adds at most a cycle more than its row of band 0 saves.
         """
         rounds: list[tuple[int, int]] = []
-        for phase in program.phases(self.system, quiet_rows=0):
+        for phase in self.phases():
             for powers, count in Counter(phase.most_powers(self.system)).items():
                 rounds += [self._timed(phase, powers)] * count
         younger = (self.contexts - 1) * sum(sweeps for sweeps, _ in rounds)
-        return self._alone(rounds) + younger + self.ages.loop
+        return self._alone(rounds) + younger + self.ages.loop + self.quiet_rows
 
     @property
     def worst_cycles(self) -> int:
