@@ -13,19 +13,13 @@ from amaranth.lib import io
 
 from ...tools.run import Tool
 from .ecp5_registers import absorb_output_registers
-from .family import Family, Pll
+from .family import MAPPING, NARROW_ADDERS, Family, Pll
 
 #: The data sheet's ranges, in MHz. ecppll would go down to 3.125 at the phase detector.
 DETECTOR, OSCILLATOR = (10, 400), (400, 800)
 DIVIDERS, FEEDBACK_DIVIDERS = range(1, 129), range(1, 81)
 #: Wide LUTs only make XOR-heavy logic larger.
 SYNTH = "synth_ecp5 -top top -nowidelut"
-#: Adders and comparators of a byte at most become plain logic. A carry chain takes LUTs to enter
-#: and to leave, and cannot merge with the logic around it, so GF(17)'s core would be 18% larger.
-NARROW_ADDERS = "techmap t:$alu r:Y_WIDTH<9 %i"
-#: ABC lets every path grow as deep as the deepest. With `&synch2` in place of its usual rewriting,
-#: JT65's list core has five levels of LUTs and not six, in 1% fewer.
-MAPPING = "scratchpad -set abc9.script +&scorr;&sweep;&st;&synch2;&if,{W};&mfs"
 
 
 class Ecp5(Family):

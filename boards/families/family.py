@@ -13,6 +13,13 @@ from ...model.errors import InputError
 from ...model.sizing.memory import BLOCK_BITS, Memory
 from ...tools.run import Tool
 
+#: Adders and comparators of a byte at most become plain logic. A carry chain takes LUTs to enter
+#: and to leave, and cannot merge with the logic around it, so GF(17)'s core would be 18% larger.
+NARROW_ADDERS = "techmap t:$alu r:Y_WIDTH<9 %i"
+#: ABC lets every path grow as deep as the deepest. With `&synch2` in place of its usual rewriting,
+#: JT65's list core has five levels of LUTs and not six, in 1% fewer.
+MAPPING = "scratchpad -set abc9.script +&scorr;&sweep;&st;&synch2;&if,{W};&mfs"
+
 
 @dataclass(frozen=True)
 class Pll:
