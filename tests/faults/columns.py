@@ -7,7 +7,7 @@ STALL = "hdl/test_streams.py", "stall_backs_up and columns"
 MAC = "hdl/fia/test_mac.py", "discrepancy_mac"
 
 FAULTS = {
-    "MAC repeats its first lane for an odd one": ("fia/mac", "sums += terms[2 * len(sums) :]", "sums += terms[: len(terms) % 2]", MAC),
+    "MAC repeats its first lane for an odd one": ("lib/arithmetic", "sums += terms[2 * len(sums) :]", "sums += terms[: len(terms) % 2]", MAC),
     "A store misses a column": ("fia/columns/stores", "column >= entry.first", "column > entry.first", LISTS),
     "A store reads past a column": ("fia/columns/stores", "ram.read_keep.eq(keep)", "ram.read_keep.eq(1)", LISTS),
     "D store keeps its last row": ("fia/columns/d_store", "cleared != end)", "cleared != end - 2)", LISTS),
