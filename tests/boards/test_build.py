@@ -12,7 +12,8 @@ from rslist.boards import BoardEngine, VirtualBoard
 from rslist.boards.catalogue import BOARDS
 from rslist.boards.families import ECP5
 from rslist.boards.flow import synthesis
-from rslist.boards.flow.fit import ram_blocks
+from rslist.boards.flow.fit import block_bits
+from rslist.boards.link.serial_decoder import board_memories
 from rslist.boards.link.virtual import HARNESS
 from rslist.model import Parameters, ToolError, decode, standard_code
 from rslist.sim.verilator import simulator
@@ -51,7 +52,8 @@ def test_an_ecp5_bitstream(rslist, tmp_path):
     assert "constraint of 90.0 MHz" in log, "as nextpnr works it out from the dividers"
     assert len(re.findall(r"pin 'pulled_up_\d__io\S*' constrained", log)) == 2
     assert (folder / "top.lpf.bak").read_text() == "mine"
-    assert report["bram"] == ram_blocks(TINY, ECP5), "the stores are in RAM, as plan predicts"
+    memories, bits = board_memories(TINY, ECP5.link_bytes), block_bits(TINY, BOARDS["ulx3s-12f"])
+    assert report["bram"] == ECP5.blocks(memories, bits), "the stores are in RAM, as was counted"
 
     earlier = {file.name: file.read_bytes() for file in folder.iterdir()}
     done = rslist(f"build {TINY_FLAGS} --board ulx3s-12f --clock 300 -o", folder)

@@ -64,9 +64,9 @@ def contexts():
     def words_in_flight():
         return [engine.with_enough_contexts().contexts for engine in engines]
 
-    each_value(diagonals, "MAX_CONTEXTS", (2, 3, 8), cycles, words_in_flight)
+    each_value(diagonals, "MAX_CONTEXTS", (2, 4, 16), cycles, words_in_flight)
     each_value(diagonals, "SHARING_RATIO", (1, 1.3, 1.5), cycles, words_in_flight)
-    each_value(diagonals, "EXTRA_CONTEXTS", (0, 1), cycles, words_in_flight)
+    each_value(diagonals, "EXTRA_CONTEXTS", (0.5, 2), cycles, words_in_flight)
 
     def in_a_long_run(engine):
         count = 10 * engine.contexts
