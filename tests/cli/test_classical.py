@@ -22,8 +22,14 @@ CORES = [
     pytest.param("--field 101 --k 3 --locators 1..3 --best", marks=pytest.mark.slow),
     pytest.param("--code fx25 --n 48 --puncture 3,40..47 --encoder", marks=pytest.mark.slow),
     pytest.param("--code g709 --symbols 16 --no-erasures", marks=pytest.mark.slow),
-    pytest.param("--code jt65 --symbols 5 --message-only --lanes 9", marks=pytest.mark.slow),
-    pytest.param("--code jt65 --symbols 5 --variable-length --encoder", marks=pytest.mark.slow),
+    pytest.param(
+        "--field 8 --n 7 --k 3 --order low-first --symbols 3 --message-only --lanes 3",
+        marks=pytest.mark.slow,
+    ),
+    pytest.param(
+        "--field 8 --n 7 --k 3 --order low-first --symbols 3 --variable-length --encoder",
+        marks=pytest.mark.slow,
+    ),
     pytest.param("--code dvb", marks=pytest.mark.slow),
     pytest.param("--code ccsds-dual --n 60 --interleave 2", marks=pytest.mark.slow),
     pytest.param("--code ccsds-dual --encoder --interleave 5", marks=pytest.mark.slow),
