@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from amaranth import Cat, Module, Mux, Signal, Value
 
+from ...model.sizing.frontend.points import PointsConfig
 from ...model.sizing.latency import READ, multiply_latency
-from ...model.sizing.points import PointsConfig
 from ..lib.arithmetic import multiply_add, subtract
 from ..lib.memory import Ram, Rom
 from ..lib.pipeline import below, delay, register, wrapped

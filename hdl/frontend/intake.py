@@ -3,7 +3,7 @@
 from amaranth import Cat, Module, Signal
 from amaranth.lib import data, stream, wiring
 
-from ...model.sizing.frontend import IntakeConfig
+from ...model.sizing.frontend.intake import IntakeConfig
 from ..formats import received_layout
 from ..lib.memory import Ram
 from ..lib.pipeline import Queue, below

@@ -3,8 +3,8 @@
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data
 
+from ...model.sizing.frontend.points import PointsConfig
 from ...model.sizing.latency import READ
-from ...model.sizing.points import PointsConfig
 from ..lib.arithmetic import from_symbol, multiply_add
 from ..lib.memory import Ram, Rom
 from ..lib.pipeline import Banks, below, delay, register

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data
 
-from ...model.sizing.frontend import PowerSumsConfig
+from ...model.sizing.frontend.power_sums import PowerSumsConfig
 from ...model.sizing.latency import READ
 from ..lib.arithmetic import multiply_add
 from ..lib.memory import Ram, Rom

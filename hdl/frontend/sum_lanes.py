@@ -5,7 +5,7 @@ from operator import or_
 
 from amaranth import Module, Mux, Signal
 
-from ...model.sizing.frontend import GATHER_FAN_IN, PowerSumsConfig
+from ...model.sizing.frontend.power_sums import GATHER_FAN_IN, PowerSumsConfig
 from ..lib.arithmetic import add, multiply_add, times_constant
 from ..lib.pipeline import delay, delays, register
 from ..lib.ports import Block, Platform, port_in, port_out

@@ -3,7 +3,7 @@
 from amaranth import Module
 from amaranth.lib import data, wiring
 
-from ...model.sizing.frontend import SyndromeUnitConfig
+from ...model.sizing.frontend.syndromes import SyndromeUnitConfig
 from ..lib.ports import Block, Platform, port_in, port_out
 from ..links import TablesLink, descriptor_queue, points_link
 from .points import Points

@@ -8,7 +8,8 @@ from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import data
 
 from ...model.decoding.syndromes import power_sum_period
-from ...model.sizing.frontend import PowerSumsConfig, TableWriterConfig
+from ...model.sizing.frontend.power_sums import PowerSumsConfig
+from ...model.sizing.frontend.tables import TableWriterConfig
 from ...model.sizing.latency import READ, multiply_latency
 from ..lib.arithmetic import add, multiply_add, split, total
 from ..lib.memory import layout_for, lookup

@@ -13,7 +13,9 @@ from ...decoding.weights import Weights, weights_for
 from ..checker import checker
 from ..columns.config import ColumnsConfig
 from ..diagonals.config import DiagonalsConfig
-from ..frontend import IntakeConfig, SyndromeUnitConfig, TableWriterConfig
+from ..frontend.intake import IntakeConfig
+from ..frontend.syndromes import SyndromeUnitConfig
+from ..frontend.tables import TableWriterConfig
 from ..interpolating import InterpolatingDesign, chosen_engine, multiplier_luts
 from ..latency import SHELL_CYCLES
 from ..memory import Memory, kept_bits

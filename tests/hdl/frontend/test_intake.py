@@ -6,7 +6,7 @@ from benches import receive, sender, simulate
 from rslist.hdl.frontend.intake import Intake
 from rslist.hdl.links import descriptor_layout
 from rslist.model import Code, Field
-from rslist.model.sizing.frontend import IntakeConfig
+from rslist.model.sizing.frontend.intake import IntakeConfig
 
 CONFIG = IntakeConfig(Code.cyclic(Field(7), 5, 3), slots=4, kept_bits=8)
 #: Each packet, and what is wrong with it.

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil
 
-from ..codes.code import Code
-from ..decoding.weights import Weights
-from .latency import READ, multiply_latency
-from .memory import Memory, bits_below
-from .pace import narrowest
+from ...codes.code import Code
+from ...decoding.weights import Weights
+from ..latency import READ, multiply_latency
+from ..memory import Memory, bits_below
+from ..pace import narrowest
 
 #: A choice, which bounds the area and the search for a width. Past it, words with about n/2
 #: erasures are slower than the others.
