@@ -75,7 +75,7 @@ class Round(NamedTuple):
 
 
 def phases(system: System, quiet_rows: int, erased_rows: int = 0) -> list[Phase]:
-    """A word's phases, in order. `DiagonalsConfig` describes the arguments.
+    """A word's phases, in order. `DatapathConfig` describes the arguments.
 
     Erasures move two things forward: the end of band 0, and the start of the top band.
     """
