@@ -15,7 +15,7 @@ from .core import diagonal_engine
 
 def column_trace(params: Parameters, word: Word) -> Trace:
     found = interpolate(params, word)
-    if hardware_limit(params):
+    if not _reaches_an_engine(params, word):
         return found
     steps = ColumnsConfig.of(params).schedule(closed_form_matrix(params, word)).steps
     cycles = {(s.column, s.row): s.cycle for s in steps}
@@ -23,6 +23,11 @@ def column_trace(params: Parameters, word: Word) -> Trace:
 
 
 def diagonal_trace(params: Parameters, word: Word) -> Trace:
-    engine = None if hardware_limit(params) else diagonal_engine(params)
+    engine = diagonal_engine(params) if _reaches_an_engine(params, word) else None
     scan = scan_diagonals(params, word)
     return moves_as_trace(interpolation_shape(params), scan, engine, word.count(None))
+
+
+def _reaches_an_engine(params: Parameters, word: Word) -> bool:
+    """Whether there is hardware, and its intake passes the word on: it has at most n-k erasures."""
+    return not hardware_limit(params) and word.count(None) <= params.code.n - params.code.k

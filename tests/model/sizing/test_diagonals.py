@@ -1,13 +1,14 @@
 """The diagonal engine's layout and schedule, before any hardware."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 from random import Random
 
 from rslist.model import Action
 from rslist.model.decoding.decoder import scan_diagonals
 from rslist.model.sizing.diagonals.timing import Job, schedule
 from rslist.model.sizing.list.core import diagonal_engine
-from support import random_parameters, words_for
+from rslist.model.sizing.list.traces import column_trace, diagonal_trace
+from support import SMALL, random_parameters, words_for
 
 
 def engines(seed, count):
@@ -33,6 +34,14 @@ def test_the_rounds_take_the_scans_own_steps_within_the_bound():
             if timed:
                 assert timed[-1][0] - max(previous, timed[0][0]) < config.worst_scan_cycles
                 previous = timed[-1][0]
+
+
+def test_a_trace_has_cycles_only_for_a_word_that_reaches_the_engine():
+    code, word = SMALL.code, words_for(SMALL, 1)[0]
+    for trace, erasures in product((column_trace, diagonal_trace), range(code.n + 1)):
+        steps = trace(SMALL, [None] * erasures + word[erasures:]).steps
+        is_timed = any(step.cycle is not None for step in steps)
+        assert steps and is_timed == (erasures <= code.n - code.k)
 
 
 def test_every_coefficient_has_one_place_inside_its_bands_sweeps():
