@@ -119,7 +119,7 @@ class Scan:
 
     #: Every step, in the order in which they were taken.
     moves: list[Move]
-    #: One polynomial in x for each power of y. None if Q's leading term lies in Q0.
+    #: One polynomial in x for each power of y. None if the scan ended with no solution.
     q: list[list[int]] | None
 
 
@@ -131,8 +131,8 @@ def scan(system: System, syndromes: Syndromes) -> Scan:
     to end in one list.
 
     Q0 is left out until the end. For that, band 0 must have the partial fractions of 1/G0 for its
-    weights. The scan misses Q only where Q's leading term lies in Q0, and such a Q has no factor
-    y - f(x).
+    weights. The scan misses Q only where Q's leading term lies in Q0. Such a Q has no factor
+    y - f(x), so the list is empty. The scan then gives a later solution, or none.
     """
     field, limit, h = system.field, system.degree_bound, system.heights[0]
     starts = list(accumulate(system.lengths, initial=0))

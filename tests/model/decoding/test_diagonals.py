@@ -9,7 +9,7 @@ from rslist.model import Code, Field, InputError, Parameters, decode, interpolat
 from rslist.model.algebra import poly
 from rslist.model.decoding.decoder import scan_diagonals
 from rslist.model.decoding.diagonals import interpolation_system
-from rslist.model.decoding.syndromes import fractional_syndromes
+from rslist.model.decoding.syndromes import closed_form_matrix, fractional_syndromes
 from rslist.model.decoding.weights import partial_fractions, weights_for
 from support import random_parameters, words_for
 
@@ -25,6 +25,15 @@ def leads_in_q0(q, k):
     return max((len(part) + t * (k - 1), t) for t, part in enumerate(q) if part)[1] == 0
 
 
+def is_solution(matrix, q):
+    field, bands = matrix.field, zip(matrix.syndromes, matrix.shape.heights)
+    return any(map(any, q)) and not any(
+        field.sum(field.dot(part, s[row : row + len(part)]) for part, s in zip(q, band))
+        for band, height in bands
+        for row in range(height)
+    )
+
+
 def test_the_scan_gives_the_q_of_algorithm_2():
     rng, missed, erased = Random(1), 0, 0
     for turn in range(250):
@@ -35,6 +44,8 @@ def test_the_scan_gives_the_q_of_algorithm_2():
             q = trimmed(interpolate(params, word).q)
             if leads_in_q0(q, params.code.k):
                 missed += 1
+                later = scan_diagonals(params, word).q
+                assert later is None or is_solution(closed_form_matrix(params, word), later)
                 assert decode(params.replace(scan="columns"), word).count == 0
                 assert decode(params, word).count == 0
             else:
