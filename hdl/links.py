@@ -60,7 +60,7 @@ class TablesLink(Link):
 
     `window` holds the latest syndromes, the newest on top. `enable` has a bit for each of the
     store's RAMs, which writes as many of them as it is wide. `commit` hands the bank to the FIA.
-    `descriptor` is that of the word from two cycles before then.
+    `descriptor` is the word's own, from two cycles before its `commit` at the latest.
     """
 
     def __init__(self, bits: int, tables: Sequence[Table], descriptor: data.StructLayout) -> None:

@@ -98,9 +98,8 @@ class Ram(Block):
             held = Signal(bank.width, name=f"held{suffix}", reset_less=True)
             with m.If(self.read_enable):
                 m.d.sync += [drop.eq(~(self.read_keep & reads)), held.eq(word)]
-                if _in_block(
-                    bank, platform
-                ):  # `held` can be the block's own register only if it is plain
+                if _in_block(bank, platform):
+                    # `held` can be the block's own register only if nothing clears it.
                     held = Mux(register(m, drop, f"dropped{suffix}"), 0, held)
                 else:
                     with m.If(drop):
@@ -115,11 +114,11 @@ class Ram(Block):
     ) -> Signal:
         """Add one bank's storage. Returns the word that it reads, a cycle after the address."""
         word = Signal(bank.width, name=f"{name}_word", reset_less=True)
-        bits = below(bank.depth).width
+        bits, in_block = below(bank.depth).width, _in_block(bank, platform)
         if isinstance(platform, VerilogPlatform):
             platform.rams.append(bank)
             m.submodules[name] = Instance(
-                platform.module_name(_in_block(bank, platform)),
+                platform.module_name(in_block),
                 p_WIDTH=bank.width,
                 p_DEPTH=bank.depth,
                 p_ADDRESS=bits,
@@ -134,9 +133,7 @@ class Ram(Block):
             return word
         checks, rng = wants_checks(platform), Random(bank.bits)
         init = [rng.getrandbits(bank.width) for _ in range(bank.depth if checks else 0)]
-        attrs: Any = {"no_rw_check": 1} | (
-            {"ram_style": "block"} if _in_block(bank, platform) else {}
-        )
+        attrs: Any = {"no_rw_check": 1} | ({"ram_style": "block"} if in_block else {})
         storage = Storage(shape=bank.width, depth=bank.depth, init=init, attrs=attrs)
         m.submodules[name] = storage
         # Only for a read port that it makes synchronous itself does Yosys heed `no_rw_check`.

@@ -170,8 +170,8 @@ class TrialSyndromes(Block):
     def _write(self, m: Module, sums: list[Signal], end: Value) -> None:
         """As a pass's `end` goes down the lanes, pick each one's sum for the store."""
         config, field, store = self._config, self._config.field, self.store
-        # The zeros before the divisor's first syndrome are written too. Their addresses wrap round,
-        # and its RAM has a power of two for each word, so the divisor overwrites them.
+        # The zeros before the divisor's first syndrome are written too. Their addresses wrap round
+        # within the word's own bank, whose size is a power of two, and the divisor follows them.
         entries = [
             {
                 "enable": 1 << each.table.ram,

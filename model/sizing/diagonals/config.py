@@ -92,7 +92,8 @@ class DiagonalsConfig(DatapathConfig):
     def _chunk_store(self, name: str, rank: int) -> Memory:
         """A chunk for each pass of each word in flight. That fills many blocks, and little of each.
 
-        So it goes into LUTs, unless there are blocks for it and the `rank` - 1 stores before it.
+        So a shallow one goes into LUTs, unless there are blocks for `rank` stores of its width.
+        The T store has the first claim on them, then A, then the window.
         """
         width, depth = self.field.bits * self.lanes, self.layout.chunks(0) << self.context_bits
         in_luts = depth <= LUT_RAM_DEPTH and rank * width * self.cores > WIDE_STORE_BITS

@@ -75,9 +75,9 @@ class Round(NamedTuple):
 
 
 def phases(system: System, quiet_rows: int, erased_rows: int = 0) -> list[Phase]:
-    """A word's phases, in order. `DatapathConfig` describes the arguments.
+    """A word's phases, in order. `DatapathConfig` describes `quiet_rows`.
 
-    Erasures move two things forward: the end of band 0, and the start of the top band.
+    Band 0 ends `erased_rows` rounds sooner, and the top band's first T wakes as many sooner.
     """
     h, bound, top = system.heights[0] - erased_rows, system.degree_bound, len(system.heights) - 1
     bands = []

@@ -33,9 +33,10 @@ class Table:
 
     @property
     def is_divisor(self) -> bool:
-        """Whether it is block 0 from where its zeros end, which each erasure moves s forward.
+        """Whether it is block 0, from its first nonzero syndrome on.
 
-        Such a table comes last, after another of band 0.
+        Each erasure puts that syndrome s places before `first`. Such a table comes last, after
+        another of band 0.
         """
         return self.first >= self.stride
 
