@@ -67,7 +67,7 @@ def wrapped(counter: Signal, limit: int) -> Value:
 
 
 def times(value: Value, constant: int) -> Value:
-    """value times a positive constant, by additions, which keeps it out of the multiplier blocks."""
+    """value * constant, for a constant above 0. It only adds, so it takes no multiplier block."""
     places = [i for i in range(constant.bit_length()) if constant >> i & 1]
     return reduce(add, map(value.shift_left, places))
 
