@@ -16,6 +16,7 @@ from ...model.decoding.references import paper_code
 from ...model.errors import InputError
 from ...model.sizing.limits import check_hardware
 from ...tools.folders import staged, staged_file
+from ..advice import too_many_erasures
 from ..code_flags import parameters_from, refuse
 from ..console import notice, print_files, print_json, print_lines, print_table
 from ..wordfiles.words import open_words
@@ -70,7 +71,9 @@ def trace(args: Namespace) -> int:
         ),
     )
     if found.q is None:
-        print_lines("\nThe reduced system has no solution, so the list is empty.")
+        cause = too_many_erasures(params, word)
+        cause = f"word {cause}" if cause else "reduced system has no solution"
+        print_lines(f"\nThe {cause}, so the list is empty.")
         return 0
     print_lines("\nQ, a line for each power of y, constant first:")
     for power, coefficients in enumerate(found.q):

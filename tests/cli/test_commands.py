@@ -125,6 +125,11 @@ def test_figures(rslist, tmp_path):
     assert [file.read_bytes()[:4] for file in tmp_path.glob("[!.]*")] == [PNG] * 3
 
 
+def test_trace_names_too_many_erasures(rslist):
+    done = rslist(f"trace {TINY_FLAGS} --scan diagonals", stdin="? ? ? ? ? ? 1")
+    assert "The word has too many erasures (6," in done.out
+
+
 def test_trace_along_the_diagonals(rslist, tmp_path):
     word = noisy_words(paper_code(), 8, 1)[0]
     flags = f"trace {PAPER} --radius 8 --scan diagonals"
