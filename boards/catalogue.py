@@ -46,7 +46,7 @@ def _ulx3s(size: str, ram_blocks: int, lut4: int | None = None) -> Board:
     # may be driven.
     programmer = "openFPGALoader", "--board", "ulx3s"
     platform = f"ulx3s.ULX3S_{size}_Platform"
-    return Board(platform, ECP5, ram_blocks, 150, programmer, FT231X, lut4, pulled_up=("L2", "F1"))
+    return Board(platform, ECP5, ram_blocks, 140, programmer, FT231X, lut4, pulled_up=("L2", "F1"))
 
 
 BOARDS = {

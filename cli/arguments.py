@@ -184,7 +184,7 @@ def _add_baud(command: Any) -> None:
 def _add_board(command: Any, default: str | None) -> None:
     names = "such as ulx3s-85f or icebreaker"
     command.add_argument("--board", default=default, required=not default, help=names)
-    text = "default: 150 on a ULX3S and 30 on an iCEBreaker, or less if the design misses that"
+    text = "default: 140 on a ULX3S and 30 on an iCEBreaker, or less if the design misses that"
     command.add_argument("--clock", type=float, metavar="MHZ", help=text)
     text = "for the placer; default: 1, then 2 and 3 if the clock is narrowly missed"
     command.add_argument("--seed", type=number, metavar="S", help=text)
