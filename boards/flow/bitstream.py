@@ -15,7 +15,7 @@ from ..inputs import checked_baud, path_text
 from ..link.protocol import DEFAULT_BAUD
 from .fit import fitted
 from .manifest import Build, write_manifest
-from .rates import Clock, baud_divisor, clock_below, nearest_clock
+from .rates import Clock, baud_divisor, clock_below, clocks_for, nearest_clock
 from .routing import FitError, measured, route
 from .synthesis import TOP, synthesise
 
@@ -79,24 +79,26 @@ def build(
     clock = nearest_clock(target, usual if wished is None else wished)
     if wished is not None and f"{clock.mhz:g}" != f"{wished:g}":
         progress(f"the PLL's nearest clock to {wished:g} MHz is {clock.mhz:g} MHz")
-    baud_divisor(target, clock, baud)
+    baud_divisor(target, clock, baud)  # which refuses a bad rate before any work
     attempt, may_narrow = fitted(params, board, progress), params.lanes is None
-    # Where the clock may fall, a seed is worth its minutes only if it would lose less than that.
-    unlucky = SAFE_SHARE if wished is None else UNLUCKY_SHARE
+    slowest = min(clocks_for(target, baud)) if wished is None else clock.mhz
     with staged(folder, progress) as work:
         run = _Run(board, baud, work, folder, progress)
         while True:
+            # While the clock may fall, only a narrower miss than that fall is worth another seed.
+            may_fall = clock.mhz > slowest
+            unlucky = SAFE_SHARE if may_fall else UNLUCKY_SHARE
             attempt = run.first_placement(attempt, clock, seeds[0], may_narrow)
             routed = run.best_placement(attempt, clock, seeds[1:], unlucky)
             if routed.fmax_mhz >= clock.mhz:
                 break
             slower = clock_below(target, SAFE_SHARE * routed.fmax_mhz, baud)
-            if wished is not None or slower is None:
+            if not may_fall:
                 raise TimingError(routed, slower)
+            clock = nearest_clock(target, slower or slowest)
             progress(
-                f"the design reaches only {routed.fmax_mhz:.1f} MHz: trying --clock {slower:g}"
+                f"the design reaches only {routed.fmax_mhz:.1f} MHz: trying --clock {clock.mhz:g}"
             )
-            clock = nearest_clock(target, slower)
 
         progress("packing the bitstream")
         target.family.packer.run(target.family.packer_arguments, work)
@@ -138,7 +140,7 @@ class _Run:
     def best_placement(
         self, params: Parameters, clock: Clock, seeds: Sequence[int], unlucky: float
     ) -> Build:
-        """Route it again with these seeds, while it misses its clock but reaches that share."""
+        """Route it again with these seeds, while it reaches `unlucky` of its clock, not all."""
         family, lanes = find_board(self.board).family, design_of(params).lanes
         routed = measured(family, self.work, self.folder, clock.mhz, lanes)
         for seed in seeds:

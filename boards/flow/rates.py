@@ -40,9 +40,14 @@ def nearest_clock(board: Board, mhz: float) -> Clock:
 
 def clock_below(board: Board, mhz: float, baud: int) -> float | None:
     """The fastest clock up to `mhz` that the board can make, and from which it can make `baud`."""
+    return max((clock for clock in clocks_for(board, baud) if clock <= mhz), default=None)
+
+
+def clocks_for(board: Board, baud: int) -> set[float]:
+    """The clocks, in MHz, that the board can make, and from which it can make `baud`."""
     oscillator = _oscillator_mhz(board)
     clocks = {oscillator, *(float(pll.output) for pll in board.family.plls(oscillator))}
-    return max((c for c in clocks if c <= mhz and _divisor(board, c, baud)), default=None)
+    return {clock for clock in clocks if _divisor(board, clock, baud)}
 
 
 def baud_divisor(board: Board, clock: Clock, baud: int) -> int:

@@ -3,7 +3,7 @@
 import pytest
 
 from rslist.boards import Build, build
-from rslist.boards.families import ECP5
+from rslist.boards.catalogue import BOARDS
 from rslist.boards.flow import bitstream
 from rslist.boards.flow.synthesis import TOP
 from support import TINY
@@ -22,15 +22,18 @@ from support import TINY
         ({}, {(140, 1): 139, (140, 2): 160}, 160),
         ({}, {(140, 1): 132, (125, 1): 106, (100, 1): 104}, 104),
         ({"seed": 7}, {(140, 7): 132, (125, 7): 130}, 130),
-        ({}, {(140, 1): 9}, "reaches 9.0 MHz"),
+        ({}, {(140, 1): 7, (10, 1): 7}, "misses 10 MHz"),
+        ({"board": "icebreaker"}, {(30, 1): 12.4, (12, 1): 12.3}, 12.3),
+        ({"board": "icebreaker"}, {(30, 1): 11, (12, 1): 11, (12, 2): 12.1}, 12.1),
     ],
 )
 def test_the_seeds_and_clocks_that_are_tried(monkeypatch, tmp_path, options, fmax_by_try, outcome):
-    tried, divisors = [], []
+    tried, divisors, options = [], [], {"board": "ulx3s-85f"} | options
+    chip = BOARDS[options["board"]].family
 
     def route(board, work, mhz, seed, may_narrow, progress):
         tried.append((mhz, seed))
-        for name in TOP, ECP5.routed_file[1], ECP5.bitstream:
+        for name in TOP, chip.routed_file[1], chip.bitstream:
             (work / name).write_text(str(tried[-1]))
 
     def measured(family, work, folder, mhz, lanes):
@@ -39,12 +42,12 @@ def test_the_seeds_and_clocks_that_are_tried(monkeypatch, tmp_path, options, fma
     monkeypatch.setattr(bitstream, "synthesise", lambda *given: divisors.append(given[3]))
     monkeypatch.setattr(bitstream, "route", route)
     monkeypatch.setattr(bitstream, "measured", measured)
-    monkeypatch.setattr(type(ECP5.packer), "run", lambda *_: "")
+    monkeypatch.setattr(type(chip.packer), "run", lambda *_: "")
     if isinstance(outcome, str):
         with pytest.raises(bitstream.TimingError, match=outcome):
-            build(TINY, "ulx3s-85f", tmp_path, **options)
+            build(TINY, folder=tmp_path, **options)
     else:
-        built = build(TINY, "ulx3s-85f", tmp_path, **options)
+        built = build(TINY, folder=tmp_path, **options)
         assert (built.fmax_mhz, built.bitstream.read_text()) == (outcome, str(tried[-1]))
         assert built.clock_mhz == tried[-1][0] == divisors[-1], "at a million baud"
     assert tried == list(fmax_by_try)
