@@ -53,13 +53,14 @@ def hard_words(params: Parameters, seed: int) -> Iterator[list[int | None]]:
 def decodable_words(params: Parameters, seed: int) -> Iterator[tuple[list[int], list[int | None]]]:
     """Endless pairs of a codeword that is sent, and a word that is within its radius.
 
-    Two in three have erasures, and one of those only a few, which leave most room for a list. A
-    third have all the errors that they can. The others have fewer, which gives Q repeated roots.
+    Where the decoder corrects erasures, a third of the words have none, a third have any number,
+    and a third only a few, which leave most room for a list. A third have all the errors that they
+    can. Most others have fewer, which gives Q repeated roots.
     """
     code, rng = params.code, Random(seed)
+    most = 0 if params.no_erasures else code.n - code.k
     while True:
-        spare = code.n - code.k
-        erasures = rng.choice([0, rng.randint(1, min(3, spare)), rng.randint(1, spare)])
+        erasures = most and rng.choice([0, rng.randint(1, min(3, most)), rng.randint(1, most)])
         radius = params.radius_with(erasures) or 0
         errors = rng.choice([radius, rng.randint(0, radius), rng.randint(0, radius)])
         sent = random_codeword(code, rng)

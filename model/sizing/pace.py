@@ -34,8 +34,11 @@ class Pace:
 
 
 def narrowest(limit: int, share: Callable[[int], float]) -> int:
-    """The least width up to `limit` whose share is within 1; else one near the fastest."""
-    widths = range(1, limit + 1)
+    """The least width up to `limit` whose share is within 1; else one near the fastest.
+
+    A stage that has no work, and so a `limit` of 0, still gets a width of 1.
+    """
+    widths = range(1, max(1, limit) + 1)
     fastest = min(map(share, widths))
     allowed = NEAR_FASTEST * fastest if fastest > 1 else 1
     return next(width for width in widths if share(width) <= allowed)

@@ -12,7 +12,7 @@ from rslist.model.decoding.references import reference_configurations
 from rslist.model.sizing.design import design_of
 from rslist.sim import open_engine
 from rslist.sim.measure import measure_cycles
-from rslist.sim.soak import soak
+from rslist.sim.soak import soak, soak_sent
 from support import (
     SMALL,
     awkward_words,
@@ -94,6 +94,18 @@ def test_random_configurations(scan, seed):
 )
 def test_large_fields_against_the_model(params):
     assert not any(soak(params, 24, seed=1))
+
+
+@pytest.mark.parametrize(
+    "params",
+    [
+        Parameters(Code.cyclic(Field(8), 7, 7), multiplicity=2),
+        Parameters(Code.cyclic(Field(8), 7, 2), no_erasures=True),
+    ],
+    ids=str,
+)
+def test_soaks_of_decoders_that_correct_no_erasure(params):
+    assert not any(soak(params, 48, seed=1)) and not any(soak_sent(params, 48, seed=1))
 
 
 @each_scan
