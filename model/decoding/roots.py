@@ -1,7 +1,6 @@
 """Roth and Ruckenstein's search for the factors y - f(x) of Q(x, y)."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from ..algebra import poly
 from ..algebra.field import Field
@@ -10,46 +9,27 @@ from ..algebra.field import Field
 Bivariate = Sequence[Sequence[int]]
 
 
-@dataclass(frozen=True)
-class Node:
-    """A node of the search tree: the first coefficients of an f, and the choices for the next."""
-
-    #: The coefficients of f found so far, the constant first.
-    prefix: tuple[int, ...]
-    #: The roots of this node's Q(0, y), each of which may be the next coefficient.
-    roots: list[int]
-    #: The power of x by which this node's Q was divided.
-    divided: int
-    #: The degree of this node's Q(0, y).
-    degree: int
-
-
-def search(field: Field, q: Bivariate, k: int) -> Iterator[Node]:
-    """Every node of the recursion, depth first.
+def candidates(field: Field, q: Bivariate, k: int) -> list[list[int]]:
+    """Polynomials of degree below k, among which is every f with Q(x, f(x)) = 0.
 
     Once Q is divided by the highest power of x that divides it, f(0) is a root of Q(0, y). For each
     such root, (f - f(0))/x is a root of Q(x, x y + f(0)), and the same step repeats on that.
-    """
-    stack: list[tuple[tuple[int, ...], Bivariate]] = [((), q)]
-    while stack:
-        prefix, q = stack.pop()
-        divided = min(next(i for i, c in enumerate(part) if c) for part in q if any(part))
-        q = [poly.trim(part[divided:]) for part in q]
-        at_zero = poly.trim([part[0] if part else 0 for part in q])
-        roots = _univariate_roots(field, at_zero)
-        yield Node(prefix, roots, divided, len(at_zero) - 1)
-        if len(prefix) < k - 1:
-            stack += [((*prefix, root), _substitute(field, q, root)) for root in roots]
-
-
-def candidates(field: Field, q: Bivariate, k: int) -> list[list[int]]:
-    """Polynomials of degree below k, among which is every f with Q(x, f(x)) = 0.
 
     They are no more than Q's degree in y. Some may be only the first k terms of a root that is a
     power series, so the caller must check each one's distance or score.
     """
-    leaves = (node for node in search(field, q, k) if len(node.prefix) == k - 1)
-    return [[*node.prefix, root] for node in leaves for root in node.roots]
+    found: list[list[int]] = []
+    nodes: list[tuple[list[int], Bivariate]] = [([], q)]  # each with f's coefficients so far
+    while nodes:
+        prefix, q = nodes.pop()
+        divided = min(next(i for i, c in enumerate(part) if c) for part in q if any(part))
+        q = [poly.trim(part[divided:]) for part in q]
+        roots = _univariate_roots(field, poly.trim([part[0] if part else 0 for part in q]))
+        if len(prefix) < k - 1:
+            nodes += [([*prefix, root], _substitute(field, q, root)) for root in roots]
+        else:
+            found += [[*prefix, root] for root in roots]
+    return found
 
 
 def _univariate_roots(field: Field, p: Sequence[int]) -> list[int]:

@@ -28,10 +28,6 @@ class Pace:
     def at_least(self, cycles: int) -> "Pace":
         return Pace(max(self.full, cycles), max(self.clean, cycles))
 
-    def share(self, full: float, clean: float) -> float:
-        """A stage's load, from its own cycles on the two kinds of word. Up to 1, it keeps up."""
-        return max(full / (HEADROOM * self.full), clean / self.clean)
-
 
 def narrowest(limit: int, share: Callable[[int], float]) -> int:
     """The least width up to `limit` whose share is within 1; else one near the fastest.
