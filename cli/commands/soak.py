@@ -48,7 +48,8 @@ def _drawn(args: Namespace) -> dict[str, Parameters]:
 def soak(args: Namespace) -> int:
     chosen, rows = _drawn(args) if args.designs else configurations(args), []
     if args.sent:
-        refuse(args, ("designs", "best"), "--sent, which looks for the codeword in a whole list")
+        refuse(args, ("best", "message_only"), "--sent, which looks for the codeword in a list")
+        refuse(args, ("designs",), "--sent, which takes only a list decoder")
         if not all(params.kind.is_guruswami_sudan for params in chosen.values()):
             raise InputError("--sent takes only a list decoder: choose one with --radius")
     check = soak_sent if args.sent else compare

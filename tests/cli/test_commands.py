@@ -185,7 +185,8 @@ def test_the_soak_of_what_was_sent(rslist, monkeypatch):
     (report,) = rslist(f"soak {TINY_FLAGS} --sent --words 300 --json").rows
     assert report["configurations"] == [{"configuration": "gf8-r3", "words": 300, "differing": 0}]
     assert "only a list decoder" in rslist("soak --code dvb --sent").err
-    assert "--best" in rslist(f"soak {TINY_FLAGS} --sent --best").err
+    for flag in "--best", "--message-only":
+        assert f"{flag} does not go" in rslist(f"soak {TINY_FLAGS} --sent {flag}").err
     monkeypatch.setattr("rslist.sim.soak.decodable_words", lambda *_: iter([([1] * 7, [0] * 7)]))
     done = rslist(f"soak {TINY_FLAGS} --sent --words 1")
     assert done.status == 1 and "not listed for 0 0 0 0 0 0 0" in done.err
