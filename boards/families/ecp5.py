@@ -37,6 +37,7 @@ class Ecp5(Family):
     link_bytes = 4096  # enough that even short replies fill a USB read before it is used up
     pull_up: ClassVar = {"IO_TYPE": "LVCMOS33", "PULLMODE": "UP"}
     pll_mhz = 10, 400
+    has_lut_ram = True
 
     def device_options(self, platform: Any) -> list[str]:
         series, size = platform.device.removeprefix("LFE5").removesuffix("F").split("-")

@@ -60,6 +60,8 @@ class Family(ABC):
     pull_up: ClassVar[dict[str, Any]]
     #: The range of the PLL's output.
     pll_mhz: tuple[int, int]
+    #: Whether its LUTs can serve as small RAMs.
+    has_lut_ram = False
 
     @abstractmethod
     def device_options(self, platform: Any) -> list[str]:

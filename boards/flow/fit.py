@@ -12,21 +12,25 @@ from ..link.serial_decoder import board_memories
 
 #: The advice for a design that is too large.
 SMALLER = "use fewer --lanes or --cores, a smaller --radius or --profile, or a larger board"
-#: A memory of this size takes 30 to 60 of an ECP5's LUT4s. It gets a block instead, as long as
-#: that share of the blocks is enough for all. The share is a choice, which leaves the placer room.
+#: A memory of SMALL_BITS takes 30 to 60 of an ECP5's LUT4s. It gets a block instead, as long as
+#: SPARE_SHARE of the blocks is enough for all. The share is a choice, which leaves the placer room.
 SMALL_BITS, SPARE_SHARE = 256, 0.5
+#: Where a design fits in no other way, only a memory of this size gets a block. A choice: twice
+#: the usual size frees several blocks in each core, and a larger one would cost more LUTs for each.
+SCARCE_BITS = 1024
 
 
-def ram_blocks(params: Parameters, family: Family) -> int:
-    """The RAM blocks that a board's design takes."""
-    return family.blocks(board_memories(params, family.link_bytes))
+def ram_blocks(params: Parameters, family: Family, bits: int = BLOCK_BITS) -> int:
+    """The RAM blocks that a board's design takes, if each memory of so many bits is in blocks."""
+    return family.blocks(board_memories(params, family.link_bytes), bits)
 
 
 def block_bits(params: Parameters, board: Board) -> int:
     """From how many bits on a memory goes into one of this board's RAM blocks."""
-    memories = board_memories(params, board.family.link_bytes)
-    can_spare = board.family.blocks(memories, SMALL_BITS) <= SPARE_SHARE * board.ram_blocks
-    return SMALL_BITS if can_spare else BLOCK_BITS
+    if ram_blocks(params, board.family, SMALL_BITS) <= SPARE_SHARE * board.ram_blocks:
+        return SMALL_BITS
+    is_short = ram_blocks(params, board.family) > board.ram_blocks
+    return SCARCE_BITS if is_short and board.family.has_lut_ram else BLOCK_BITS
 
 
 def fitted(params: Parameters, name: str, progress: Progress) -> Parameters:
@@ -39,18 +43,26 @@ def fitted(params: Parameters, name: str, progress: Progress) -> Parameters:
             f"{board.ram_bits // 1024:,} kbit of RAM blocks: "
             f"use --scan diagonals, a smaller --radius, fewer --cores, or a larger board"
         )
-    needed = ram_blocks(params, board.family)
-    if needed <= board.ram_blocks:
+    # Narrowing comes before moving memories into LUTs, unless the width was given.
+    lanes = _widest_fit(params, board, BLOCK_BITS)
+    if board.family.has_lut_ram and (lanes is None or params.lanes is not None):
+        lanes = _widest_fit(params, board, SCARCE_BITS)
+    if lanes == widest:
         return params
-    advice, lanes = SMALLER, widest
-    while lanes := lanes * 3 // 4:
-        narrower = params.replace(lanes=lanes)
-        if ram_blocks(narrower, board.family) <= board.ram_blocks:
-            if params.lanes is None:
-                progress(f"using {lanes} lanes, not {widest}, to fit the RAM of {name}")
-                return narrower
-            advice = f"--lanes {lanes} fits"
-            break
+    if lanes and params.lanes is None:
+        progress(f"using {lanes} lanes, not {widest}, to fit the RAM of {name}")
+        return params.replace(lanes=lanes)
     raise InputError(
-        f"the design needs {needed} RAM blocks, and {name} has {board.ram_blocks}: {advice}"
+        f"the design needs {ram_blocks(params, board.family)} RAM blocks, and {name} has "
+        f"{board.ram_blocks}: {f'--lanes {lanes} fits' if lanes else SMALLER}"
     )
+
+
+def _widest_fit(params: Parameters, board: Board, bits: int) -> int | None:
+    """The design's lanes, less a quarter at a time until its RAM blocks fit; None if none do."""
+    lanes = design_of(params).lanes
+    while ram_blocks(params, board.family, bits) > board.ram_blocks:
+        if not (lanes := lanes * 3 // 4):
+            return None
+        params = params.replace(lanes=lanes)
+    return lanes

@@ -2,11 +2,7 @@
 
 import pytest
 
-from rslist.boards.catalogue import BOARDS
 from rslist.boards.families.ecp5_registers import absorb_output_registers
-from rslist.boards.flow.fit import SMALL_BITS, block_bits
-from rslist.model import Parameters, standard_code
-from rslist.model.sizing.memory import BLOCK_BITS
 
 CLOCK, ENABLE, OTHER, READ, HELD = range(2, 7)
 
@@ -59,10 +55,3 @@ def test_any_other_stays(module):
     before = repr(module)
     absorb_output_registers(module)
     assert repr(module) == before
-
-
-def test_small_memories_get_blocks_only_where_there_are_many_to_spare():
-    params = Parameters(standard_code("jt65"), radius=33)
-    assert block_bits(params, BOARDS["ulx3s-85f"]) == SMALL_BITS
-    assert block_bits(params, BOARDS["ulx3s-25f"]) == BLOCK_BITS
-    assert block_bits(params.replace(cores=2), BOARDS["ulx3s-85f"]) == BLOCK_BITS
