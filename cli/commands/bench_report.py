@@ -80,6 +80,8 @@ def plot_rows(args: Namespace, rows: list[Row]) -> None:
         label += f", {row['scan']}" * args.both_scans
         label += f" x {row['cores']} cores" * (row["cores"] > 1)
         if row["words_per_second"]:
-            points.append((label, row["lut4"], row["words_per_second"]))
+            points.append(
+                (f"{label}, {row['clock_mhz']:g} MHz", row["lut4"], row["words_per_second"])
+            )
     subject = f"{rows[0]['decoder']}: " * (len(names) == 1)
-    plot_speed(args.plot, f"{subject}{args.board} at {rows[0]['clock_mhz']:g} MHz", points)
+    plot_speed(args.plot, f"{subject}{args.board}", points)

@@ -3,7 +3,7 @@
 from math import ceil
 
 from ...boards.catalogue import find_board
-from ...boards.flow.fit import fitted, ram_blocks
+from ...boards.flow.fit import block_bits, fitted, ram_blocks
 from ...model.decoding.parameters import MAX_ROWS, Parameters
 from ...model.errors import InputError
 from ...model.sizing.design import design_of
@@ -57,9 +57,10 @@ def fit_verdict(params: Parameters, name: str) -> str:
         narrowed = fitted(params, name, quiet)
     except InputError as error:
         return f"It does not fit: {error}."
+    blocks = ram_blocks(narrowed, board.family, block_bits(narrowed, board))
     return (
         f"At {design_of(narrowed).lanes} lanes, with its serial link, it takes "
-        f"{ram_blocks(narrowed, board.family)} of the {board.ram_blocks} RAM blocks of {name}."
+        f"{blocks} of the {board.ram_blocks} RAM blocks of {name}."
     )
 
 
