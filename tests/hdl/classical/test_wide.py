@@ -71,16 +71,24 @@ def check_no_gap(ports, params, packets):
     )
     paces = [after.began - before.began for before, after in pairwise(replies)]
     assert paces == [bus.beats(len(symbols)) for symbols in packets[:-1]]
-    whole = [reply for reply, symbols in zip(replies, packets) if len(symbols) == params.code.n]
+    sizes = range(params.code.n, design.packets.beats * bus.lanes + 1)
+    whole = [reply for reply, symbols in zip(replies, packets) if len(symbols) in sizes]
     assert {reply.ended - reply.began for reply in whole} == {design.status_latency}
     assert "stays high" in design.figures["Pauses"]
 
 
 def bursts(params):
-    """Whole words around long runs of the shortest bad packets, with erasures and without."""
+    """Whole words around long runs of the shortest bad packets, with erasures and without.
+
+    The words' spare lanes have symbols and erasures in them, which must be ignored.
+    """
     design, n = design_of(params), params.code.n
     size = 1 if design.packets.shortest > 1 else n + params.beat_symbols
-    words = [packet(word) for word in words_for(params, 12) if len(word) == n]
+    spare = [[1, None][lane % 2] for lane in range(-n % params.beat_symbols + 1)]
+    words = [
+        packet(word + spare[i % 2 :][: len(spare) - 1])
+        for i, word in enumerate(words_for(params, 12))
+    ]
     runts = [packet([1] * size)] * (design.latency + 3)
     erased = [packet([None] * (n - params.code.k + 1)), *runts[:1]] * (design.latency // 3)
     return [*words[:4], *runts, *words[:2], *erased, *words[4:], *runts[:3], *words[:1]]
@@ -144,12 +152,16 @@ def test_a_tkeep_with_a_hole_is_a_wrong_length():
     keeps += [(full, full, 0b1111), (full, full, 0b11111), (full, 0b10)]
     with compiled(COMPILED) as ports:
         for beats in keeps:
+            # The lanes past the highest that is kept hold an error and an erasure.
+            spare = [(31 << 5 * k.bit_length(), 2 << k.bit_length()) for k in beats]
+            fields = [(data % 2**65, user % 2**13) for data, user in spare]
             ports.offer_transfers(
-                Transfer(0, 0, i == len(beats), k) for i, k in enumerate(beats, 1)
+                Transfer(*fields[i - 1], i == len(beats), k) for i, k in enumerate(beats, 1)
             )
         replies = ports.wait(200)
     assert [reply.status for reply in replies] == [1, 256, 256, 256, 256, 1, 1, 256, 256]
-    assert [len(symbols) for reply in replies for _, symbols in reply.packets] == [14, 5, 30]
+    sent = [codeword for reply in replies for codeword in reply.packets]
+    assert sent == [(0, [0] * size) for size in (14, 5, 30)]
 
 
 def test_short_words_keep_the_pace_that_the_data_sheet_gives():
