@@ -16,7 +16,7 @@ CHECKS = "hdl/roots/test_checker.py", "radius or tie"
 FAULTS = {
     "reduction at p": ("lib/arithmetic", "value - field.order", "value - (field.order + 1)", ARRAY),
     "zero times x": ("lib/arithmetic", "(a == 0) | (b == 0)", "(a == 0)", ARRAY),
-    "a busy core gets the packet": ("cluster", "m.If(~free.bit_select(turn, 1))", "m.If(0)", CLUSTER),
+    "a busy core gets the packet": ("cluster", "free.bit_select(upcoming, 1)", "free.any() | 1", CLUSTER),
     "last element is not tried": ("roots/search", "config.tries - 1", "config.tries - 2", ROOTS),
     "repeated root counts as simple": ("roots/nodes", "multiplicity.eq(_highest(terms))", "multiplicity.eq(1)", ROOTS),
     "a cubic's roots count as simple": ("roots/nodes", "m.If(terms[1] & ~terms[3:].any())", "m.If(terms[1])", CLOSE),
