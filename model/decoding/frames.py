@@ -55,11 +55,16 @@ def check_frame(params: Parameters, words: Sequence[Word]) -> list[list[int | No
 
 def frames_of(params: Parameters, words: Iterable[Word]) -> Iterator[list[list[int | None]]]:
     """The checked words of each packet: `params.depth` in a row."""
-    source = iter(words)
+    source, number = iter(words), 0
     while block := list(islice(source, params.depth)):
         if len(block) < params.depth:
             raise InputError(f"the last block has {len(block)} of its {params.depth} words")
-        yield check_frame(params, block)
+        try:
+            checked = check_frame(params, block)
+        except InputError as error:
+            raise InputError(f"{params.kind.ports.content} {number}: {error}") from None
+        yield checked
+        number += 1
 
 
 def decode_frame(params: Parameters, words: Sequence[Word]) -> list[Result]:

@@ -63,7 +63,7 @@ def test_an_erasure_is_refused_by_name(rslist, engine):
     words = "0 " * 22 + "5\n" + "0 " * 22 + "?\n"
     done = rslist(f"decode {CODE} --symbols 4 --no-erasures --engine {engine}", stdin=words)
     assert done.status == 2 and "leave out --no-erasures" in done.err
-    assert "word 0: 1 codeword" in done.out
+    assert "word 0: 1 codeword" in done.out and "word 1: symbol 22 is an erasure" in done.err
 
 
 @pytest.mark.parametrize(
