@@ -95,7 +95,8 @@ class HardKind(Kind):
     @property
     def summary(self) -> str:
         params = self.params
-        return f"radius {params.radius} (s={params.multiplicity}, l={params.list_size})"
+        sizes = f"s={params.multiplicity}, l={params.list_size}"
+        return f"radius {params.radius} ({sizes}{', no erasures' * params.no_erasures})"
 
     @property
     def tag(self) -> str:

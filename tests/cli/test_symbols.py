@@ -5,6 +5,7 @@ import re
 import pytest
 
 from libfec import needs_libfec
+from rslist.model import Parameters, standard_code
 from support import icarus, needs_compiler, needs_icarus
 
 CODE = "--field 32 --n 23 --k 19"
@@ -91,3 +92,10 @@ def test_bench_sets_libfec_beside_the_core(rslist):
     assert row["cycles_per_word"] == row["predicted_cycles"] == 6
     assert set(row["cycles_by_errors"].values()) == {6} and row["cycles_with_erasures"] is None
     assert row["libfec_words_per_second"] > 0
+
+
+def test_a_list_decoder_is_named_apart_from_its_twin_without_erasures():
+    """A board that has the one refuses the other by this name."""
+    params = Parameters(standard_code("jt65"), radius=33)
+    assert str(params.replace(no_erasures=True)).endswith("radius 33 (s=2, l=4, no erasures)")
+    assert str(params).endswith("radius 33 (s=2, l=4)")
