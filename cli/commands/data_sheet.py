@@ -35,9 +35,10 @@ def data_sheet(params: Parameters, name: str) -> str:
     decoder = Decoder(params)
     for memory in memories(decoder):
         bits[memory.name] += memory.bits
-    meanings = {"s_axis_tuser": ports.mark_meaning, "m_axis_tuser": ports.measure_meaning}
+    mark = "a bit for each lane: " * (ports.bus.lanes > 1) + ports.mark_meaning
+    meanings = {"s_axis_tuser": mark, "m_axis_tuser": ports.measure_meaning}
     meanings |= _data_meanings(
-        params, "a received word", "its message" if params.message_only else "a codeword"
+        params, "a received word", "a message" if params.message_only else "a codeword"
     )
     output = ports.outputs[params.best]
     if params.message_only:
@@ -151,11 +152,13 @@ def _statuses(params: Parameters) -> Table:
         lengths += " symbols, or `tkeep` had a hole"
     elif params.beat_symbols > 1:
         lengths = f"{ports.bus.beats(code.n)} beats"
+    outside = f"a symbol{' that was not erased' * (not params.no_erasures)} lay outside the field"
+    erased = f"more than {code.n - code.k} erasures in a word"
     return {
         "7..0": f"{ports.count_meaning}; 0 with bit 8, 9 or 10",
         "8": f"the packet's length was not {lengths}",
-        "9": "a symbol that was not erased lay outside the field",
-        "10": f"more than {code.n - code.k} erasures in a word",
+        "9": "always 0: a lane holds only the field's bits" if ports.bus.lanes > 1 else outside,
+        "10": "always 0: this core takes no erasures" if params.no_erasures else erased,
         **ports.upper_meanings,
     }
 

@@ -23,12 +23,24 @@ def ports(sheet):
         (
             "--symbols 7 --no-erasures --message-only",
             {"s_axis_tdata": 40, "s_axis_tuser": None, "s_axis_tkeep": None},
-            ["| Cycles a word | 4,", "stays high", "was not 4 beats", "Only the message"],
+            [
+                "| Cycles a word | 4,",
+                "stays high",
+                "was not 4 beats",
+                "Only the message",
+                "| 9 | always 0",
+                "| 10 | always 0",
+            ],
         ),
         (
             "--symbols 3 --variable-length --best",
             {"m_axis_tdata": 16, "s_axis_tuser": 3, "s_axis_tkeep": 3, "m_axis_tkeep": 3},
-            ["stays high, unless", "had a hole"],
+            [
+                "stays high, unless",
+                "had a hole",
+                "each lane: the symbol is erased",
+                "than 4 erasures",
+            ],
         ),
         (
             "--symbols 9 --variable-length --encoder",
