@@ -60,9 +60,10 @@ def plan(args: Namespace) -> int:
         f"the Johnson bound is {johnson}.\n"
     )
     _print_options(options, scan)
+    others = f"The other rows are for lone words of n symbols{', one a beat' * bool(args.symbols)}."
     print(
         f"* is what these flags choose. {args.board} has {board.ram_blocks} RAM blocks.",
-        *["The other rows are for lone words of n symbols."] * (0 < len(radii) < len(options)),
+        *[others] * (0 < len(radii) < len(options)),
         "Cycles are sustained, on words at the full radius or that take all their trials.",
         *verdicts,
         sep="\n",

@@ -66,6 +66,10 @@ def test_symbols_implies_the_key_equation(rslist):
     assert (chosen["radius"], chosen["engine"], chosen["cycles"]) == (25, "key equation", 8)
 
 
+def test_plan_says_that_its_other_rows_are_not_wide(rslist):
+    assert "n symbols, one a beat." in rslist("plan --code g709 --symbols 16").out
+
+
 def test_plan_counts_the_smaller_core(rslist):
     plans = (rslist(f"plan --code dvb {flag} --json").rows[0] for flag in ("", "--no-erasures"))
     assert [plan["classical"]["lanes"] for plan in plans] == [3, 2]
