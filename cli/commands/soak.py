@@ -31,6 +31,8 @@ def configurations(args: Namespace) -> dict[str, Parameters]:
     others = {} if only_lists else classical_configurations()
     references = (reference_configurations() | others).items()
     hardware = hardware_from(args) | {f: getattr(args, f, False) for f in ("best", "message_only")}
+    if hardware["message_only"]:
+        references = [(name, p) for name, p in references if None not in p.code.message_places]
     return {name: params.replace(**hardware) for name, params in references}
 
 

@@ -5,6 +5,8 @@ import re
 import pytest
 
 from libfec import needs_libfec
+from rslist.cli.arguments import parser
+from rslist.cli.commands.soak import configurations
 from rslist.model import Parameters, standard_code
 from support import icarus, needs_compiler, needs_icarus
 
@@ -115,3 +117,11 @@ def test_a_list_decoder_is_named_apart_from_its_twin_without_erasures():
     params = Parameters(standard_code("jt65"), radius=33)
     assert str(params.replace(no_erasures=True)).endswith("radius 33 (s=2, l=4, no erasures)")
     assert str(params).endswith("radius 33 (s=2, l=4)")
+
+
+def test_a_soak_of_messages_leaves_out_the_reference_whose_words_hold_none():
+    whole, stripped = (
+        configurations(parser().parse_args(["soak", *flags])) for flags in ([], ["--message-only"])
+    )
+    assert set(whole) - set(stripped) == {"gf17-r8"}
+    assert all(params.message_only for params in stripped.values())
