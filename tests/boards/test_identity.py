@@ -63,3 +63,17 @@ def test_a_code_that_is_too_long_to_tell_is_still_recognised():
 def test_an_unknown_fact_or_a_short_one_is_not_guessed_at(payload):
     with pytest.raises(ValueError):
         Identity.from_bytes(payload)
+
+
+@pytest.mark.parametrize(
+    "name, decoder, payload",
+    [
+        ("jt65", {"radius": 33}, "00fe03020103400443053f060c0703090111211202"),
+        ("dvb", {"variable_length": True}, "00fe0301020201038002049d0205cc0106bc01070011081601"),
+        ("ccsds", {"interleave": 5}, "00fe030102020103800204870305ff0106df010770080b111a1505"),
+        ("jt65", {"profile": (6, 11, 24)}, "00fe03020103400443053f060c070309011303060b18"),
+    ],
+)
+def test_a_released_hello_of_version_2_is_still_understood(name, decoder, payload):
+    board = Identity.from_bytes(bytes.fromhex(payload))
+    assert board.parameters(board.code()) == Parameters(standard_code(name), **decoder)
