@@ -181,13 +181,16 @@ class CheckMatrix:
         return [self.field.pow(base, lane - anchor) for lane in range(self.symbols)]
 
     def erasure_list(self, words: int) -> Memory:
-        """Room for the erasures of so many words.
+        """Room for the erasures of so many words, of which the last is still coming.
 
         An entry is a locator; or with several symbols a position, the position and its marks.
+        A word has at most one for each position. But the last may turn out too long, and until it
+        is dropped only the limit of n-k erasures bounds its entries.
         """
         positions = self.packets.longest
         bits = bits_below(positions) + self.symbols if self.symbols > 1 else self.field.bits
-        return Memory("erasures", bits, words * min(self.redundancy, positions) + 1)
+        entries = (words - 1) * min(self.redundancy, positions) + self.redundancy
+        return Memory("erasures", bits, entries + 1)
 
     @property
     def lane_locators(self) -> Memory:

@@ -130,6 +130,16 @@ def test_erasures_are_in_time_for_a_solver_that_was_held_up():
             )
 
 
+def test_the_erasures_of_an_overlong_packet_fit_their_list():
+    """It has an erasure in each beat, so it lists more beats than any word has."""
+    params = Parameters(cyclic(16, 15, 7), symbols=8)
+    overlong = packet([None, *[1] * 7] * 9)
+    words = [packet([None if j in (i % 8, 14) else 0 for j in range(15)]) for i in range(12)]
+    with closing(AmaranthPorts(params)) as ports:
+        ports.stall(150)
+        check_packets(ports, params, [each for word in words for each in (word, overlong)])
+
+
 @needs_compiler
 def test_the_compiled_core_under_pauses_stalls_and_resets():
     check_under_pauses(COMPILED, 120)
