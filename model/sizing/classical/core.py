@@ -274,7 +274,10 @@ def classical_design(params: Parameters) -> ClassicalDesign:
     # With tables of powers, `lanes` is their width, and can only narrow the solver.
     default = solver.count * solver.lanes
     if lanes and (lanes < default or (lanes > default and matrix.progression)):
-        solver = narrowest.with_lanes(lanes, packets.shortest * matrix.chunks)
+        asked = narrowest.with_lanes(lanes, packets.shortest * matrix.chunks)
+        # A few wide solvers can be slower than the default's many narrow ones, and make a gap.
+        if lanes < default or asked.cycles <= max(solver.cycles, packets.shortest):
+            solver = asked
     if depth > 1:
         band = BandConfig(code.field, matrix.redundancy, depth, params.radius)
         band = band.within(depth * max(matrix.cycles, solver.cycles), lanes)

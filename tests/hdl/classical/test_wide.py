@@ -184,6 +184,15 @@ def test_short_words_keep_the_pace_that_the_data_sheet_gives():
         check_no_gap(ports, params, packets)
 
 
+@pytest.mark.parametrize("no_erasures", [False, True])
+@pytest.mark.parametrize("name, symbols", [("dvb", 1), ("g709", 16), ("g709", 64), ("kp4", 32)])
+def test_more_lanes_than_the_default_make_no_gap(name, symbols, no_erasures):
+    code, flags = standard_code(name), {"symbols": symbols, "no_erasures": no_erasures}
+    default = design_of(Parameters(code, **flags))
+    for lanes in range(default.lanes, 257, 5):
+        assert design_of(Parameters(code, lanes=lanes, **flags)).keeps_pace, lanes
+
+
 @needs_compiler
 @pytest.mark.parametrize(
     "params",
