@@ -80,7 +80,7 @@ class WordSyndromes(Block):
         return m
 
     def _judge(self, m: Module, ends: Value) -> tuple[Value, Value]:
-        """Drive `faults`. Gives the word's listed erasures, and whether a position's join them."""
+        """Drive `faults`. Gives the count of listed erasures, and whether this beat lists any."""
         matrix, beat, most = self._matrix, self.symbols.payload, self._matrix.redundancy
         outside = outside_field(beat.symbol, matrix.field)
         ends = delay(m, ends, matrix.count_latency, "ends", reset=True)

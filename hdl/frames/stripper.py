@@ -14,10 +14,11 @@ from .symbols import last_lanes, masked
 
 
 class Stripper(Block):
-    """Passes a core's results on, with only the message of each codeword. It never adds a cycle.
+    """Passes a core's results on, with only the message of each codeword. It makes no gap.
 
     The message of a high-first code is a codeword's first symbols, and that of a low-first code
-    its last. `o` may withdraw a beat, so its sink must be a `StreamRegister`.
+    its last. Where it begins within a beat, moving it down to the first lane delays everything by
+    a cycle. `o` may withdraw a beat, so its sink must be a `StreamRegister`.
     """
 
     def __init__(self, code: Code, packets: Packets, result: data.StructLayout) -> None:

@@ -84,7 +84,8 @@ class ClassicalDesign(Design):
     def syndromes_slots(self) -> int:
         """The words whose syndromes can be under way, or wait for a solver.
 
-        A short word's wait until they would have come had the word been whole, at the latest.
+        A short word's syndromes may find the solvers busy with the word before. They wait no longer
+        than a whole word would have taken to come in.
         """
         matrix = self.matrix
         if self.framed:
