@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...model.decoding.parameters import Parameters
+from ...model.decoding.parameters import MAX_LANES, Parameters
 from ...model.errors import InputError, ToolError
 from ...model.inputs import integer, real
 from ...model.sizing.design import design_of
@@ -134,7 +134,8 @@ class _Run:
             except FitError as error:
                 if not may_narrow:
                     raise
-                params = params.replace(lanes=lanes * 2 // 3)  # big steps, as a try takes minutes
+                narrower = min(MAX_LANES, lanes * 2 // 3)  # a big step, as a try takes minutes
+                params = params.replace(lanes=narrower)
                 progress(f"with {lanes} lanes the design {error.cause}: trying {params.lanes}")
 
     def best_placement(

@@ -1,6 +1,6 @@
 """Fitting a design to the RAM blocks of its board."""
 
-from ...model.decoding.parameters import Parameters
+from ...model.decoding.parameters import MAX_LANES, Parameters
 from ...model.errors import InputError
 from ...model.sizing.columns.config import triangle_symbols
 from ...model.sizing.design import design_of
@@ -62,7 +62,7 @@ def _widest_fit(params: Parameters, board: Board, bits: int) -> int | None:
     """The design's lanes, less a quarter at a time until its RAM blocks fit; None if none do."""
     lanes = design_of(params).lanes
     while ram_blocks(params, board.family, bits) > board.ram_blocks:
-        if not (lanes := lanes * 3 // 4):
+        if not (lanes := min(MAX_LANES, lanes * 3 // 4)):
             return None
         params = params.replace(lanes=lanes)
     return lanes

@@ -4,7 +4,7 @@ import pytest
 
 from rslist.boards.catalogue import BOARDS
 from rslist.boards.flow.fit import SCARCE_BITS, SMALL_BITS, block_bits, fitted, ram_blocks
-from rslist.model import Parameters, standard_code
+from rslist.model import InputError, Parameters, standard_code
 from rslist.model.sizing.memory import BLOCK_BITS
 
 
@@ -21,3 +21,8 @@ def test_small_memories_go_into_luts_before_a_design_is_refused(lanes):
     board, params = BOARDS["ulx3s-12f"], fitted(params, "ulx3s-12f", print)
     assert block_bits(params, board) == SCARCE_BITS
     assert ram_blocks(params, board.family, SCARCE_BITS) <= board.ram_blocks
+
+
+def test_a_default_of_more_lanes_than_can_be_asked_for_is_narrowed_too():
+    with pytest.raises(InputError, match="RAM blocks, and icebreaker has 30"):
+        fitted(Parameters(standard_code("ccsds"), symbols=64), "icebreaker", print)
