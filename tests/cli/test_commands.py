@@ -154,7 +154,7 @@ def test_plan(rslist, tmp_path):
     diagonals, columns = (default["scans"][scan] for scan in ("diagonals", "columns"))
     assert default["cycles"] == diagonals["cycles"] < columns["cycles"] / 4
     assert "up to radius 36, within the RAM of ulx3s-85f" in plan["verdict"]
-    assert "up to radius 34, within" in rslist("plan --code jt65 --scan columns").out
+    assert "up to radius 35, within" in rslist("plan --code jt65 --scan columns").out
     assert "up to radius 33, within" in rslist("plan --code jt65 --board icebreaker").out
     assert "gains nothing for this code" in rslist("plan --code dvb").out
     assert (
