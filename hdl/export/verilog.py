@@ -31,7 +31,11 @@ MAX_NAME_LENGTH = 64
 
 #: Processes become multiplexers, and so continuous assignments. As `always @*` blocks they would
 #: never start in SystemVerilog, which has no event at time 0, and Icarus would be far slower.
-_SCRIPT = "read_rtlil top.il; proc -norom; opt_clean -purge; memory_collect; write_verilog top.v"
+#: `hierarchy` drops a module whose only instance had no effect, and which would be a second top.
+_SCRIPT = (
+    "read_rtlil top.il; proc -norom; opt_clean -purge; hierarchy; memory_collect; "
+    "write_verilog top.v"
+)
 
 #: Notes of Amaranth's and Yosys's own, which other tools may warn of. `init` is left on the wire of
 #: a register that was removed, and `full_case` on the operators that a case statement became.
