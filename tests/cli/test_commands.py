@@ -117,7 +117,7 @@ def test_the_waveform_names_its_states(rslist, tmp_path):
         rslist(f"trace {TINY_FLAGS} --vcd", tmp_path / "w.vcd", stdin="1 2 3 0 0 0 0").status == 0
     )
     waveform = (tmp_path / "w.vcd").read_text()
-    assert all(name in waveform for name in ("STORE", "UPDATE", "substitute", "pointer_fsm"))
+    assert all(name in waveform for name in ("STORE", "UPDATE", "solve", "pointer_fsm"))
 
 
 def test_figures(rslist, tmp_path):
