@@ -3,7 +3,7 @@
 from amaranth import Cat, Module, Signal
 from amaranth.lib import wiring
 
-from ..lib.pipeline import below, wrapped
+from ..lib.pipeline import StreamRegister, below, wrapped
 from ..lib.ports import Platform
 from .finder import FinderPorts, RootFinder
 
@@ -13,7 +13,11 @@ class RootFinders(FinderPorts):
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
-        q, candidates, count = self.q, self.candidates, self._config.count
+        q, candidates, count = self.q, wiring.flipped(self.candidates), self._config.count
+        if count > 1:  # the finders lie far apart, so choosing among them takes a cycle
+            m.submodules.chosen = chosen = StreamRegister(candidates.payload.shape())
+            wiring.connect(m, chosen.o, candidates)
+            candidates = chosen.i
         loading = Signal(below(count))
         sending = Signal(below(count))
         with m.If(q.valid & q.last):
@@ -31,6 +35,6 @@ class RootFinders(FinderPorts):
             with m.If(loading == i if count > 1 else 1):
                 m.d.comb += [finder.q.valid.eq(q.valid), q.ready.eq(finder.q.ready)]
             with m.If(sending == i if count > 1 else 1):
-                wiring.connect(m, finder.candidates, wiring.flipped(candidates))
+                wiring.connect(m, finder.candidates, candidates)
         m.d.comb += self.busy.eq(Cat(finder.busy for finder in finders).any())
         return m
