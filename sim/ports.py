@@ -73,7 +73,7 @@ class Ports(ABC):
         """The same for whole beats, whose `tkeep` may be any."""
         numbers = []
         for data, user, last, keep in transfers:
-            numbers += [user, int(last), keep, *self._in_limbs(data)]
+            numbers += [int(user), int(last), keep, *self._in_limbs(data)]
         self._do("offer", *numbers)
 
     def drain(self) -> list[Reply]:
