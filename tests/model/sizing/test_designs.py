@@ -22,9 +22,12 @@ def test_sizes_depend_on_no_test_word():
     assert not re.search(rf"^ *(from|import) .*{modules}", sources, re.MULTILINE)
 
 
-def test_a_soft_core_too_spares_ram_blocks_in_a_crowded_chip():
+@pytest.mark.parametrize(
+    "decoder, counts", [({"radius": 33}, (3, 4, 5)), ({"soft": True}, (8, 9, 14))]
+)
+def test_the_widest_stores_leave_the_ram_blocks_as_cores_are_added(decoder, counts):
     def in_luts(cores):
-        params = Parameters(standard_code("jt65"), soft=True, cores=cores)
+        params = Parameters(standard_code("jt65"), cores=cores, **decoder)
         return {memory.name for memory in design_of(params).memories if memory.in_luts}
 
-    assert (in_luts(2), in_luts(3)) == (set(), {"syndrome window"})
+    assert [*map(in_luts, counts)] == [set(), {"syndrome window"}, {"syndrome window", "A store"}]
