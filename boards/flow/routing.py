@@ -16,6 +16,9 @@ from .synthesis import NETLIST
 #: The share of its LUTs beyond which a device is too full to place in good time. It is a
 #: choice: a lower one would narrow designs that fit, and a higher one wait for the placer to fail.
 CROWDED = 0.92
+#: The static placer takes about 500 iterations. But it can put two RAM blocks on one spot, and
+#: then goes on for ever without parting them.
+ENDLESS_ITERATION = 3000
 REPORT = "report.json"
 
 
@@ -25,6 +28,10 @@ class FitError(ToolError):
     def __init__(self, cause: str) -> None:
         super().__init__(f"the design does not fit: it {cause}. To fit, {SMALLER}")
         self.cause = cause
+
+
+class _EndlessPlacement(Exception):
+    """Raised from the router's watcher, which stops it."""
 
 
 def route(
@@ -42,10 +49,14 @@ def route(
         packed = family.router.run([*options, "--pack-only"], work, progress)
         if cause := misfit(packed, name):
             raise FitError(cause)
-    options += ["--placer", family.placer, *family.routed_file]
-    options += ["--report", REPORT, "--log", log.name, "--timing-allow-fail"]
+    options += [*family.routed_file, "--report", REPORT, "--log", log.name, "--timing-allow-fail"]
+    watch = watcher(progress, routing_stage)
     try:
-        family.router.run(options, work, progress, watcher(progress, routing_stage))
+        try:
+            family.router.run([*options, "--placer", family.placer], work, progress, watch)
+        except _EndlessPlacement:
+            progress("the static placer does not settle: trying nextpnr's usual one")
+            family.router.run([*options, "--placer", "heap"], work, progress, watch)
     except ToolError:
         if cause := misfit(log.read_text() if log.exists() else "", name):
             raise FitError(cause) from None
@@ -58,6 +69,8 @@ def routing_stage(log: str) -> str:
     if arcs is None:
         if "annealing" in log:
             return "refining the placement"
+        if f" iter={ENDLESS_ITERATION} " in log:
+            raise _EndlessPlacement
         steps = re.findall(r"\biter(?:ation #|=| )(\d+)", log)
         return f"placing, iteration {steps[-1]}" if steps else "placing"
     left = re.findall(r"(\d+)\| +[\d.]+ +[\d.]+\|$", log, re.M) or [arcs[1]]

@@ -51,3 +51,17 @@ def test_the_seeds_and_clocks_that_are_tried(monkeypatch, tmp_path, options, fma
         assert (built.fmax_mhz, built.bitstream.read_text()) == (outcome, str(tried[-1]))
         assert built.clock_mhz == tried[-1][0] == divisors[-1], "at a million baud"
     assert tried == list(fmax_by_try)
+
+
+@pytest.mark.parametrize("iterations, placers", [(500, ["static"]), (4000, ["static", "heap"])])
+def test_a_placer_that_never_settles_gives_way(monkeypatch, tmp_path, iterations, placers):
+    tried = []
+
+    def run(tool, options, work, progress, watch):
+        tried.append(options[options.index("--placer") + 1])
+        if tried[-1] == "static":
+            watch("".join(f"Info: iter={i} steplen=1.6\n" for i in range(iterations)), 20)
+
+    monkeypatch.setattr(type(BOARDS["ulx3s-85f"].family.router), "run", run)
+    bitstream.route("ulx3s-85f", tmp_path, 100, 1, False, print)
+    assert tried == placers
