@@ -114,7 +114,7 @@ class SerialDecoder(Block):
             if link is not status:
                 signals |= {field: link.payload[field] for field, _ in link.payload.shape()}
             for field, signal in signals.items():
-                if member := decoder.signature.members.get(name := f"{prefix}_t{field}"):
+                if member := dict(decoder.signature.members).get(name := f"{prefix}_t{field}"):
                     port = getattr(decoder, name)
                     m.d.comb += port.eq(signal) if member.flow == In else signal.eq(port)
         # A beat that is offered beside a status is the next packet's.
