@@ -85,12 +85,12 @@ class ClassicalDesign(Design):
         """The words whose syndromes can be under way, or wait for a solver.
 
         A short word's syndromes may find the solvers busy with the word before. They wait no longer
-        than a whole word would have taken to come in.
+        than a whole word takes in the slowest stage.
         """
         matrix = self.matrix
         if self.framed:
             return ceil((matrix.syndromes_latency + 1) / matrix.cycles)
-        waiting = matrix.cycles + matrix.syndromes_latency + 1
+        waiting = self.word_cycles + matrix.syndromes_latency + 1
         waiting += self.solver.round_cycles * (self.solver.start == "serial")
         return max(1, ceil(waiting / self.least_cycles) - 1)
 
