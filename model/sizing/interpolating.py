@@ -18,7 +18,7 @@ from .roots import RootFinderConfig
 
 # The choice of a width estimates an ECP5's LUT4s, with round numbers. By
 # `python tests/model/measure_widths.py`, a lone multiplier is within 17% of synthesis. The five
-# reference cores are 0 to 15% above their board designs in docs/performance.md. A number that is
+# reference cores are 3 to 33% above their board designs in docs/performance.md. A number that is
 # 20% lower or 25% higher changes the width only of the largest, which `default_luts` holds back.
 #: A multiplier's, for each of the m^2 bit products in GF(2^m), and for each bit of GF(p).
 BINARY_MULTIPLIER_LUTS, PRIME_MULTIPLIER_LUTS = 0.9, 11
