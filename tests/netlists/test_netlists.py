@@ -31,7 +31,7 @@ BLOCKS = {
     "ecp5": {
         "classical": {"RAM x9", "ROM x9"},
         "encoder": set(),
-        "diagonals": {"RAM x4", "RAM x9", "RAM x18", "RAM x36"},
+        "diagonals": {"RAM x4", "RAM x9", "RAM x36"},
         "columns": {"RAM x18", "RAM x36", "ROM x18"},
         "prime field": {"multiplier", "RAM x36"},
         "interleaved": {"RAM x18", "ROM x18"},
