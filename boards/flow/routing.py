@@ -50,7 +50,7 @@ def route(
         if cause := misfit(packed, name):
             raise FitError(cause)
     options += [*family.routed_file, "--report", REPORT, "--log", log.name, "--timing-allow-fail"]
-    watch = watcher(progress, routing_stage)
+    watch = watcher(progress, _stage_unless_endless)
     try:
         try:
             family.router.run([*options, "--placer", family.placer], work, progress, watch)
@@ -63,14 +63,19 @@ def route(
         raise
 
 
+def _stage_unless_endless(log: str) -> str:
+    stage = routing_stage(log)
+    if stage.startswith("placing") and f" iter={ENDLESS_ITERATION} " in log:
+        raise _EndlessPlacement
+    return stage
+
+
 def routing_stage(log: str) -> str:
     """How far nextpnr has got. The router's table has the arcs that remain before the seconds."""
     arcs = re.search(r"Routing (\d+) arcs", log)
     if arcs is None:
         if "annealing" in log:
             return "refining the placement"
-        if f" iter={ENDLESS_ITERATION} " in log:
-            raise _EndlessPlacement
         steps = re.findall(r"\biter(?:ation #|=| )(\d+)", log)
         return f"placing, iteration {steps[-1]}" if steps else "placing"
     left = re.findall(r"(\d+)\| +[\d.]+ +[\d.]+\|$", log, re.M) or [arcs[1]]
