@@ -22,12 +22,16 @@ class _Store(Part):
 
     _fields: tuple[str, ...] = ("chunk",)
 
+    def _latency(self, ram: Ram) -> int:
+        """The cycles of a read. Those beyond READ are for the way to a wide RAM's far blocks."""
+        config = self._config
+        return READ if ram.memory.in_luts else vector_latency(config.field, config.lanes)
+
     def _read(
         self, m: Module, ram: Ram, at: Aged, age: int, kept: Callable[[Aged, int], Value]
     ) -> list[Value]:
         """The lanes of the sweep's chunk, by this age. They are zero unless it is `kept`."""
-        f, config, word = self._formats, self._config, ram.read_data
-        latency = READ if ram.memory.in_luts else vector_latency(config.field, config.lanes)
+        f, word, latency = self._formats, ram.read_data, self._latency(ram)
         m.d.comb += ram.read_address.eq(f.address(at.sweep[age - latency], *self._fields))
         if latency == READ:
             m.d.comb += ram.read_keep.eq(kept(at, age - READ))
@@ -38,8 +42,7 @@ class _Store(Part):
 
     def _write(self, m: Module, ram: Ram, enable: Value, sweep: Record, chunk: Value) -> None:
         """Write the sweep's chunk. A wide RAM's blocks lie far off, so that takes a cycle more."""
-        config, address = self._config, self._formats.address(sweep, *self._fields)
-        late = 0 if ram.memory.in_luts else vector_latency(config.field, config.lanes) - READ
+        address, late = self._formats.address(sweep, *self._fields), self._latency(ram) - READ
         m.d.comb += ram.write(
             delay(m, enable, late, "writing", reset=True),
             delay(m, address, late, "target"),
