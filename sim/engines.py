@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Self
 
 from ..model.codes.code import Word
-from ..model.codes.soft_word import Reliabilities, paired
+from ..model.codes.soft_word import Reliabilities, Seconds, paired
 from ..model.decoding.frames import decode_frame, frames_of
 from ..model.decoding.parameters import Parameters
 from ..model.decoding.results import Result
@@ -37,7 +37,7 @@ class Engine(ABC):
 
     @abstractmethod
     def decode(
-        self, words: Iterable[Word], reliabilities: Reliabilities = None
+        self, words: Iterable[Word], reliabilities: Reliabilities = None, seconds: Seconds = None
     ) -> Iterator[Result]:
         """A `Result` for each word, in order. Words are read only as results are asked for.
 
@@ -50,6 +50,7 @@ class Engine(ABC):
         Args:
             words: Each of n symbols, with None for an erasure.
             reliabilities: For a soft decoder, how sure each symbol is; larger is surer.
+            seconds: With those, each symbol's second choice.
         """
 
     def close(self) -> None:  # noqa: B027
@@ -66,9 +67,9 @@ class ModelEngine(Engine):
     """The Python model, which counts no cycles."""
 
     def decode(
-        self, words: Iterable[Word], reliabilities: Reliabilities = None
+        self, words: Iterable[Word], reliabilities: Reliabilities = None, seconds: Seconds = None
     ) -> Iterator[Result]:
-        frames = frames_of(self.params, paired(words, reliabilities))
+        frames = frames_of(self.params, paired(words, reliabilities, seconds))
         return (result for frame in frames for result in decode_frame(self.params, frame))
 
 
@@ -76,9 +77,10 @@ class HardwareEngine(Engine):
     """Turns words into packets for a decoder's ports, and its answers into results."""
 
     def decode(
-        self, words: Iterable[Word], reliabilities: Reliabilities = None
+        self, words: Iterable[Word], reliabilities: Reliabilities = None, seconds: Seconds = None
     ) -> Iterator[Result]:
-        ports, frames = self.params.kind.ports, frames_of(self.params, paired(words, reliabilities))
+        ports = self.params.kind.ports
+        frames = frames_of(self.params, paired(words, reliabilities, seconds))
         unanswered: deque[Sequence[Word]] = deque()
         error = None
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..codes.code import Word
-from ..codes.soft_word import SoftWord
+from ..codes.soft_word import as_given
 from ..errors import InputError
 from ..inputs import boolean, instance
 from .diagonals import Scan, interpolation_system, scan
@@ -43,7 +43,12 @@ def scan_diagonals(params: Parameters, word: Word) -> Scan:
     return scan(system, fractional_syndromes(params, word))
 
 
-def decode(params: Parameters, word: Word, reliabilities: Iterable[float] | None = None) -> Result:
+def decode(
+    params: Parameters,
+    word: Word,
+    reliabilities: Iterable[float] | None = None,
+    seconds: Iterable[int | None] | None = None,
+) -> Result:
     """Every codeword within the radius of a word, in which None is an erasure.
 
     A soft decoder takes a `SoftWord`, or the symbols' `reliabilities`, and gives a `SoftResult`.
@@ -52,6 +57,7 @@ def decode(params: Parameters, word: Word, reliabilities: Iterable[float] | None
         params: The decoder.
         word: n symbols, with None for an erasure.
         reliabilities: For a soft decoder, how sure each symbol is; larger is surer.
+        seconds: With those, each symbol's second choice.
 
     >>> from rslist.model import Code, Field
     >>> code = Code.generalized(Field(7), k=2, locators=range(7))
@@ -59,5 +65,4 @@ def decode(params: Parameters, word: Word, reliabilities: Iterable[float] | None
     [[0, 0], [0, 1]]
     """
     instance(params, Parameters, "the decoder")
-    word = params.check_word(word if reliabilities is None else SoftWord(word, reliabilities))
-    return params.kind.decode(word)
+    return params.kind.decode(params.check_word(as_given(word, reliabilities, seconds)))

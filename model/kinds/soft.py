@@ -19,6 +19,7 @@ from ..sizing.diagonals.traces import moves_as_trace
 from ..sizing.limits import MAX_LIST_SIZE, Limit, hardware_limit
 from ..sizing.soft.core import SoftDesign, soft_design
 from .kind import Arguments, Kind
+from .soft_words import checked_soft_word
 
 
 class SoftKind(Kind):
@@ -73,15 +74,7 @@ class SoftKind(Kind):
         return sum(profiles.heights(self.params.profile))
 
     def check_word(self, word: Word) -> SoftWord:
-        symbols = self.params.code.check_word(list(word))
-        if isinstance(word, SoftWord):
-            return SoftWord(symbols, word.reliabilities)
-        if any(symbol is not None for symbol in symbols):
-            raise InputError(
-                "a word has no reliabilities, but this is a soft-decision decoder: write each "
-                "symbol as value:reliability, or leave out --soft and --profile"
-            )
-        return SoftWord(symbols, [0] * len(symbols))
+        return checked_soft_word(self.params.code, word, "--soft and --profile")
 
     def decode(self, word: list[int | None]) -> SoftResult:
         assert isinstance(word, SoftWord)
