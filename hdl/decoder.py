@@ -1,5 +1,7 @@
 """The decoder behind three AXI4-Stream ports."""
 
+from amaranth import Cat
+
 from ..model.decoding.parameters import Parameters
 from .axis import AxisWrapper, input_to, output_of
 from .shell import CoreShell
@@ -19,8 +21,9 @@ class Decoder(AxisWrapper):
         params: As given.
         s_axis_tdata: In. A received symbol; with `symbols`, so many, the first in the lowest bits.
         s_axis_tkeep: In. A bit for each lane in use. Only `symbols` with `variable_length` has it.
-        s_axis_tuser: In. 1 for each erasure; for a soft decoder, the symbol's reliability. With
-            `no_erasures` there is no such port.
+        s_axis_tuser: In. 1 for each erasure; for a soft decoder, the symbol's reliability in 8
+            bits, and above them its second choice if that is used. With `no_erasures` there is no
+            such port.
         s_axis_tlast: In. High on a packet's last beat.
         m_axis_tdata: Out. A codeword's symbols, or with `message_only` its message's.
         m_axis_tkeep: Out. As `s_axis_tkeep`.
@@ -38,7 +41,7 @@ class Decoder(AxisWrapper):
         if ports.bus.has_keep:
             self.s_axis_tkeep = input_to(received.payload.keep)
         if ports.user_bits:
-            self.s_axis_tuser = input_to(received.payload[ports.mark])
+            self.s_axis_tuser = input_to(Cat(received.payload[name] for name in ports.user_fields))
         self.s_axis_tlast = input_to(received.payload.last)
         self.s_axis_tvalid = input_to(received.valid)
         self.s_axis_tready = output_of(received.ready)

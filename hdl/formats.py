@@ -46,7 +46,8 @@ def received_layout(
 def input_layout(ports: PortFormat) -> data.StructLayout:
     """The same in any port format: with its symbols side by side, and perhaps a `keep`."""
     bus = ports.bus
-    fields = {"data": bus.lanes * bus.lane_bits, ports.mark: bus.lanes * ports.mark_bits, "last": 1}
+    user = {name: bus.lanes * bits for name, bits in ports.user_fields.items()}
+    fields = {"data": bus.lanes * bus.lane_bits, **user, "last": 1}
     return data.StructLayout(fields | ({"keep": bus.lanes} if bus.has_keep else {}))
 
 

@@ -27,9 +27,10 @@ class StreamDecoder(Block):
     Attributes:
         params: As given.
         received: In. A word is a packet of beats with `data`, `erased` and `last`. A soft decoder
-            has `reliability` in place of `erased`, and with `no_erasures` there is neither. With
-            `symbols`, `data` holds so many side by side and `erased` has a bit for each; with
-            `variable_length` too, so does `keep`, here and in `codewords`.
+            has `reliability` in place of `erased`, and `second` if it uses second choices. With
+            `no_erasures` there is none of these. With `symbols`, `data` holds so many side by side
+            and `erased` has a bit for each; with `variable_length` too, so does `keep`, here and in
+            `codewords`.
         codewords: Out. Each is a packet of beats with `data`, `distance` and `last`. A soft decoder
             has `score` in place of `distance`.
         status: Out. One beat for each received packet, after its codewords, with `count`,
@@ -49,6 +50,7 @@ class StreamDecoder(Block):
             ports.measure if name == ports.mark else name: bits for name, bits in received.items()
         }
         codeword[ports.measure] = MEASURE_BITS
+        codeword.pop("second", None)
         if params.no_erasures:
             del received[ports.mark]
         self.received = port_in(stream.Signature(data.StructLayout(received)))

@@ -25,7 +25,7 @@ class Records:
     @property
     def beat(self) -> Fields:
         """`last` comes last, so the board knows on that very bit where a request's beats end."""
-        user = self.params.kind.ports.mark_bits
+        user = sum(self.params.kind.ports.user_fields.values())
         return {"data": self.params.code.field.bits, "user": user, "last": 1}
 
     def request(self, beats: Sequence[Beat]) -> bytes:

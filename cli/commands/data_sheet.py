@@ -35,7 +35,7 @@ def data_sheet(params: Parameters, name: str) -> str:
     decoder = Decoder(params)
     for memory in memories(decoder):
         bits[memory.name] += memory.bits
-    mark = "a bit for each lane: " * (ports.bus.lanes > 1) + ports.mark_meaning
+    mark = ports.user_meaning
     meanings = {"s_axis_tuser": mark, "m_axis_tuser": ports.measure_meaning}
     meanings |= _data_meanings(
         params, "a received word", "a message" if params.message_only else "a codeword"

@@ -44,7 +44,7 @@ def port_bits(code: Code) -> int:
 class PortFormat:
     """How words become beats, and how a decoder's answers become results."""
 
-    #: What `s_axis_tuser` carries, and its width.
+    #: What a symbol's `s_axis_tuser` carries in its lowest bits, and their number.
     mark, mark_bits = "erased", 1
     #: The attribute of a `Match` that `m_axis_tuser` carries.
     measure = "distance"
@@ -56,7 +56,7 @@ class PortFormat:
 
     # The data sheet's wording.
 
-    #: The meanings of `s_axis_tuser` and `m_axis_tuser`.
+    #: The meanings of the mark and of `m_axis_tuser`.
     mark_meaning = "the symbol is erased, and its `tdata` is ignored"
     measure_meaning = "the codeword's distance from the word"
     count_meaning = "codewords within the radius"
@@ -79,9 +79,30 @@ class PortFormat:
         self.bus = Bus.of(params)
 
     @property
+    def has_seconds(self) -> bool:
+        """Whether a symbol's second choice lies above its mark."""
+        return False
+
+    @property
+    def user_fields(self) -> dict[str, int]:
+        """The fields of a symbol's `s_axis_tuser`, the lowest first, with their widths."""
+        second = {"second": port_bits(self.params.code)} if self.has_seconds else {}
+        return {self.mark: self.mark_bits} | second
+
+    @property
     def user_bits(self) -> int:
         """The width of `s_axis_tuser`; 0 if there is none."""
-        return 0 if self.params.no_erasures else self.mark_bits * self.bus.lanes
+        return 0 if self.params.no_erasures else sum(self.user_fields.values()) * self.bus.lanes
+
+    @property
+    def user_meaning(self) -> str:
+        """What the data sheet says of `s_axis_tuser`."""
+        if self.has_seconds:
+            return (
+                f"in bits {self.mark_bits - 1}..0, {self.mark_meaning}. Above them, its second "
+                "choice; the symbol itself if it has none"
+            )
+        return "a bit for each lane: " * (self.bus.lanes > 1) + self.mark_meaning
 
     @property
     def sent_length(self) -> int:

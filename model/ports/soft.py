@@ -1,21 +1,19 @@
 """The soft decoder's port format: reliabilities go in, and scores and the trial come out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import ClassVar
 
 from ..codes.code import Word
 from ..codes.soft_word import SoftWord
 from ..decoding.results import Result, ScoredMatch, SoftResult
 from ..decoding.soft import scored_match
-from ..decoding.trials import SUREST, port_reliabilities
-from .format import STATUS_FIELDS, UPPER_HALF, Beat, OutputPacket, PortFormat
+from ..decoding.trials import port_reliabilities
+from .format import OutputPacket
+from .reliability import ReliabilityFormat
 
 
-class SoftFormat(PortFormat):
-    mark, mark_bits = "reliability", SUREST.bit_length()
+class SoftFormat(ReliabilityFormat):
     measure = "score"
-    status_fields: ClassVar[Mapping[str, tuple[int, int]]] = STATUS_FIELDS | {"trial": UPPER_HALF}
-    mark_meaning = "its reliability: larger is surer, and of equals the earlier; 0 erases it"
     measure_meaning = "the codeword's score: the sum of the multiplicities where it agrees"
     count_meaning = "codewords in the list"
     upper_meanings: ClassVar[Mapping[str, str]] = {
@@ -30,14 +28,8 @@ class SoftFormat(PortFormat):
         "the word as received and `tuser` 0.",
     )
 
-    def symbols(self, beats: Sequence[Beat]) -> SoftWord:
-        return SoftWord([beat.data for beat in beats], [beat.user for beat in beats])
-
-    def _marks(self, symbols: Word) -> list[int]:
-        """Symbols that come with no reliabilities are all equally sure."""
-        if isinstance(symbols, SoftWord):
-            return port_reliabilities(symbols, self.params.profile)
-        return [int(symbol is not None) for symbol in symbols]
+    def reliabilities(self, word: SoftWord) -> list[int]:
+        return port_reliabilities(word, self.params.profile)
 
     def _status_of(self, result: Result) -> dict[str, int]:
         assert isinstance(result, SoftResult)
