@@ -3,37 +3,28 @@
 A word fails when the codeword that was sent is not in its result. Each decoder lists by a rule,
 a distance or a score, so applying that rule to this one codeword tells without decoding. The
 channels are symmetric and the codes linear, so the codeword is always zero.
-
-That overlooks one thing: an earlier trial may find a wrong codeword and end the search. Where
-this is likely enough to matter, the words that it could befall are really decoded.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import islice, pairwise
+from itertools import pairwise
 from math import log, sqrt
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..codes.soft_word import SoftWord
-from ..decoding.decoder import decode
 from ..decoding.parameters import Parameters, choose_radius
-from ..decoding.profile import dealt_multiplicities, false_rate, spell
-from ..decoding.results import Result, SoftResult
-from ..decoding.trials import port_reliabilities, trial_orders
+from ..decoding.profile import spell
 from ..errors import InputError
 from ..inputs import flat, function, instance, integer, optional_integer, real
-from .modulation import Reals, Symbols, check_channel, transmit
+from .batch import Batch
+from .counter import Decode
+from .modulation import check_channel, transmit
+from .profile_counter import ProfileCounter
 
-#: How many symbols are simulated at once, which keeps an array to 2 MiB, and how many trials are
-#: scored at once. Speed hardly depends on either: see "Tuned constants" in docs/algorithm.md.
-BATCH, TRIAL_BATCH = 2**18, 128
-#: False decodes are left out only where they are expected to add less than this share to the
-#: failures. That is below the 95% interval of any count up to (1.96 / 0.01)^2 = 38,416 failures.
-NEGLIGIBLE = 0.01
+#: How many symbols are simulated at once, which keeps an array to 2 MiB. Speed hardly depends on
+#: it: see "Tuned constants" in docs/algorithm.md.
+BATCH = 2**18
 #: Standard deviations to either side, for 95% confidence.
 DEVIATIONS = 1.96
 #: The most words at each Es/N0 on which the best number of erasures is chosen. They give a rate of
@@ -41,9 +32,6 @@ DEVIATIONS = 1.96
 PILOT_WORDS = 2000
 #: A soft curve is also drawn for this many trials: on a logarithmic scale, halfway to the most.
 SOME_TRIALS = 64
-
-#: An engine's `decode`.
-Decode = Callable[[Iterable[SoftWord]], Iterable[Result]]
 
 
 @dataclass(frozen=True)
@@ -165,7 +153,7 @@ def error_curves(
         label = f"soft {spell(params.profile)}, {t:,} trial{'s' * (t > 1)}"
         curves.append(Curve("soft", label, t, []))
 
-    counter = TrialCounter(params, engine)
+    counter = ProfileCounter(params, engine)
     for snr in snrs:
         totals: Counter[int] = Counter()
         done = 0
@@ -180,77 +168,3 @@ def error_curves(
         for number, curve in enumerate(curves):
             curve.points.append(Point(float(snr), words, totals[number]))
     return curves
-
-
-@dataclass(frozen=True)
-class Batch:
-    """What was received when the zero codeword was sent many times, with a word in each row."""
-
-    symbols: Symbols
-    reliabilities: Reals
-
-    @cached_property
-    def ranking(self) -> NDArray[np.intp]:
-        """For each word, its positions from the surest to the least sure."""
-        return np.argsort(-self.reliabilities, axis=1, kind="stable")
-
-    @cached_property
-    def wrong(self) -> NDArray[np.bool_]:
-        """For each word and each rank, whether that symbol is wrong."""
-        return np.take_along_axis(self.symbols != 0, self.ranking, axis=1)
-
-    def failures_by_erasures(self, k: int) -> NDArray[np.int64]:
-        """For e = 0 .. n-k: how many fail classically, with the e least sure symbols erased."""
-        errors = np.cumsum(self.wrong, axis=1)[:, k - 1 :]
-        return np.sum(2 * errors > np.arange(errors.shape[1]), axis=0)[::-1]
-
-
-class TrialCounter:
-    """Finds the trial in which the soft decoder lists the codeword that was sent."""
-
-    def __init__(self, params: Parameters, engine: Decode | None) -> None:
-        self._params, self._engine = params, engine
-        code, multiplicities = params.code, dealt_multiplicities(params.profile)
-        self._false_rate = false_rate(params.profile, code)
-        falling = SoftWord([0] * code.n, range(code.n, 0, -1))
-        self._levels = np.array(port_reliabilities(falling, params.profile))
-        self._dealt = np.zeros((params.trials, code.n), np.float32)
-        for row, order in zip(self._dealt, islice(trial_orders(code), params.trials)):
-            row[order[: len(multiplicities)]] = multiplicities
-
-    def successes(self, batch: Batch, progress: Callable[[int], None]) -> NDArray[np.int64]:
-        """For each word, the trial that lists its codeword; or the number of trials, if none does.
-
-        `progress` is called with the index of each word that is really decoded.
-        """
-        params, trials = self._params, self._params.trials
-        if self._engine:
-            found, doubtful = np.full(len(batch.symbols), trials), np.arange(len(batch.symbols))
-        else:
-            found = self._first_reaching(batch)
-            doubtful = np.flatnonzero((found > 0) & (found < trials))
-            expected = np.minimum(1, found[doubtful] * self._false_rate).sum()
-            if expected <= NEGLIGIBLE * max(1, int(np.sum(found == trials))):
-                return found
-        words = (SoftWord(batch.symbols[i], batch.reliabilities[i]) for i in doubtful)
-        results = self._engine(words) if self._engine else (decode(params, w) for w in words)
-        for i, result in zip(doubtful, results, strict=True):
-            assert isinstance(result, SoftResult)
-            listed = any(not any(match.codeword) for match in result.matches)
-            found[i] = (result.trial or 0) if listed else trials
-            progress(int(i))
-        return found
-
-    def _first_reaching(self, batch: Batch) -> NDArray[np.int64]:
-        """For each word, the first trial in which the zero codeword scores the threshold."""
-        trials, threshold = self._params.trials, self._params.threshold
-        # In a long word, neighbours in rank share a reliability and go by position.
-        ranking = np.sort(batch.ranking - self._levels * len(self._levels)) % len(self._levels)
-        right = np.take_along_axis(batch.symbols == 0, ranking, axis=1).astype(np.float32)
-        found, left = np.full(len(right), trials), np.arange(len(right))
-        for start in range(0, trials, TRIAL_BATCH):
-            reached = right[left] @ self._dealt[start : start + TRIAL_BATCH].T >= threshold
-            hit = reached.any(axis=1)
-            found[left[hit]] = start + reached[hit].argmax(axis=1)
-            left = left[~hit]
-        return found

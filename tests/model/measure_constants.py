@@ -13,7 +13,8 @@ from scipy.optimize import curve_fit
 
 from rslist.model import Code, Field, Parameters, interpolate, standard_code
 from rslist.model.algebra import convolution, matrix, poly
-from rslist.model.channels import curves, error_curves, modulation, transmit
+from rslist.model.channels import counter, curves, error_curves, modulation, transmit
+from rslist.model.channels.batch import Batch
 from rslist.model.decoding import suited, trials
 from rslist.model.decoding.parameters import MAX_ROWS
 from rslist.model.decoding.profile import false_rate, heights, list_size, spell
@@ -50,7 +51,7 @@ def fit():
     """Fit a + b ln(1 + rank/c) to the log-odds that the symbol of each rank is wrong."""
     for code, (channel, snr) in CASES.items():
         zeros = np.zeros((20_000, code.n), int)
-        rate = curves.Batch(*transmit(code, zeros, channel, snr, 0)).wrong.mean(axis=0)
+        rate = Batch(*transmit(code, zeros, channel, snr, 0)).wrong.mean(axis=0)
         ranks = np.flatnonzero(rate * len(zeros) >= 10)
         odds = np.log(rate[ranks] / (1 - rate[ranks]))
         line = np.polyfit(np.log(1 + ranks / trials.KNEE), odds, 1, full=True)
@@ -102,7 +103,7 @@ def jt65():
     chosen = suited.MEASURED[64, 63, 12]
     sizes = ((a, b, c) for a in range(1, 16) for b in range(31) for c in range(64 - a - b))
     rivals = [p for p in sizes if work(JT65, p) <= work(JT65, chosen) and false_rate(p, JT65) < 1]
-    batch = curves.Batch(*transmit(JT65, np.zeros((100_000, 63), int), *CASES[JT65], 0))
+    batch = Batch(*transmit(JT65, np.zeros((100_000, 63), int), *CASES[JT65], 0))
     right = np.cumsum(~batch.wrong, axis=1, dtype=np.int16).T.copy()
     rates = {}
     for p in rivals:
@@ -138,7 +139,7 @@ def speed():
         return f"{seconds(lambda: [interpolate(Parameters(JT65), word) for _ in range(20)]):.2f}"
 
     each_value(curves, "BATCH", (2**14, 2**18, 2**20), curve)
-    each_value(curves, "TRIAL_BATCH", (32, 128, 512), curve)
+    each_value(counter, "TRIAL_BATCH", (32, 128, 512), curve)
     each_value(matrix, "READ_AHEAD", (0, 8, 32), scan)
     for field in map(Field, (256, 929, 4096, 65536)):
         a = Random(0).choices(range(field.order), k=900)

@@ -13,6 +13,8 @@ from rslist.model import (
     standard_code,
 )
 from rslist.model.channels import Curve, Point, curves, error_curves, transmit
+from rslist.model.channels.batch import Batch
+from rslist.model.channels.profile_counter import ProfileCounter
 from rslist.model.decoding.trials import dealings
 from soft_support import SOFT
 
@@ -58,8 +60,8 @@ def test_each_count_is_the_real_decoders(params, channel, snr, words, monkeypatc
 def test_a_long_word_is_ranked_as_the_decoder_ranks_it():
     code = Code.cyclic(Field(1024), 700, 600)
     params = Parameters(code, profile=(660,), trials=5)
-    batch = curves.Batch(*transmit(code, numpy.zeros((50, 700), int), "bpsk", 4.9, seed=0))
-    found = curves.TrialCounter(params, None).successes(batch, print)
+    batch = Batch(*transmit(code, numpy.zeros((50, 700), int), "bpsk", 4.9, seed=0))
+    found = ProfileCounter(params, None).successes(batch, print)
     for word, trial in zip(map(SoftWord, batch.symbols, batch.reliabilities), found):
         dealt = zip(range(5), dealings(code, params.profile, word))
         scores = ((t, sum(m for m, s in zip(each, word) if s == 0)) for t, each in dealt)
