@@ -1,6 +1,7 @@
 """What a demodulator makes of codewords in white Gaussian noise."""
 
 from reprlib import repr as short
+from typing import overload
 
 import numpy as np
 from numpy.random import Generator
@@ -10,9 +11,10 @@ from ..algebra.field import Field
 from ..codes.code import Code
 from ..codes.sample_words import CHANNELS
 from ..errors import InputError
-from ..inputs import choice, instance, real
+from ..inputs import boolean, choice, instance, real
 
 Symbols, Reals = NDArray[np.int64], NDArray[np.float64]
+Seed = int | Generator | None
 #: The largest Es/N0 to either side, in dB. Far inside it every symbol is right, or is noise.
 MAX_SNR = 100
 #: How much the second strongest tone counts against the strongest in a reliability. The best
@@ -20,9 +22,23 @@ MAX_SNR = 100
 RUNNER_UP_WEIGHT = 0.5
 
 
+@overload
 def transmit(
-    code: Code, codewords: ArrayLike, channel: str, snr: float, seed: int | Generator | None = None
-) -> tuple[Symbols, Reals]:
+    code: Code, codewords: ArrayLike, channel: str, snr: float, seed: Seed = None
+) -> tuple[Symbols, Reals]: ...
+@overload
+def transmit(
+    code: Code, codewords: ArrayLike, channel: str, snr: float, seed: Seed = None, *, second: bool
+) -> tuple[Symbols, Reals] | tuple[Symbols, Reals, Symbols]: ...
+def transmit(
+    code: Code,
+    codewords: ArrayLike,
+    channel: str,
+    snr: float,
+    seed: Seed = None,
+    *,
+    second: bool = False,
+) -> tuple[Symbols, Reals] | tuple[Symbols, Reals, Symbols]:
     """Send codewords over a noisy channel, to a demodulator that makes soft decisions.
 
     The result is two arrays of the codewords' shape: the symbols received, and their reliabilities.
@@ -34,6 +50,8 @@ def transmit(
             also fades, anew for each symbol. "bpsk" sends each bit, to a coherent receiver.
         snr: Es/N0 in dB, for each tone or bit. With fading it is the mean.
         seed: A whole number, which makes the noise repeatable; or a numpy Generator to draw from.
+        second: Whether to give a third array, of second choices: the second strongest tone, or the
+            symbol with its weakest bit flipped. The first two arrays are the same without it.
 
     >>> transmit(Code.cyclic(Field(8), 7, 2), [1, 2, 3, 4, 5, 6, 7], "fsk", 20)[0].tolist()
     [1, 2, 3, 4, 5, 6, 7]
@@ -45,16 +63,22 @@ def transmit(
     if not np.all((sent >= 0) & (sent < field.order)) or np.any(sent % 1):
         raise InputError(f"a codeword's symbols are whole numbers in 0..{field.order - 1}")
     rng, energy, sent = _generator(seed), 10 ** (real(snr, "Es/N0") / 10), sent.astype(np.int64)
+    second = boolean(second, "second")
     if channel == "bpsk":
-        return _bpsk(sent, field.bits, energy, rng)
+        received = _bpsk(sent, field.bits, energy, rng)
+        return received if second else received[:2]
     if channel == "fsk":
         signal = rng.noncentral_chisquare(2, 2 * energy, sent.shape) / 2
     else:
         signal = rng.exponential(1 + energy, sent.shape)
-    return _strongest_tone(sent, field.order, signal, rng)
+    symbols, reliabilities, is_runner_up = _strongest_tone(sent, field.order, signal, rng)
+    if not second:
+        return symbols, reliabilities
+    others = _noise_tones(sent, symbols, field.order, rng)
+    return symbols, reliabilities, np.where(is_runner_up, sent, others)
 
 
-def _generator(seed: int | Generator | None) -> Generator:
+def _generator(seed: Seed) -> Generator:
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
@@ -83,8 +107,8 @@ def check_channel(field: Field, channel: str, snr: float) -> None:
 
 def _strongest_tone(
     sent: Symbols, tones: int, signal: Reals, rng: Generator
-) -> tuple[Symbols, Reals]:
-    """The symbols and reliabilities of a receiver that picks the strongest tone.
+) -> tuple[Symbols, Reals, NDArray[np.bool_]]:
+    """The strongest tones, their reliabilities, and where the tone that was sent came second.
 
     `signal` is the power in the tone that was sent, in units of N0. The reliability is z1 - z2/2,
     from the two strongest powers. Of the tones that hold only noise, just the two strongest matter,
@@ -98,20 +122,33 @@ def _strongest_tone(
     wrong = signal < loudest
     runner_up = np.where(wrong, np.maximum(signal, next_loudest), loudest)
     symbols = (sent + wrong * rng.integers(1, tones, sent.shape)) % tones
-    return symbols, np.maximum(signal, loudest) - RUNNER_UP_WEIGHT * runner_up
+    reliabilities = np.maximum(signal, loudest) - RUNNER_UP_WEIGHT * runner_up
+    return symbols, reliabilities, wrong & (signal > next_loudest)
 
 
-def _bpsk(sent: Symbols, bits: int, energy: float, rng: Generator) -> tuple[Symbols, Reals]:
-    """The symbols and reliabilities of a receiver that decides each bit by itself.
+def _noise_tones(sent: Symbols, strongest: Symbols, tones: int, rng: Generator) -> Symbols:
+    """At random, a tone that is neither of these. All that hold only noise are alike."""
+    taken = (strongest - sent) % tones
+    steps = rng.integers(1, np.maximum(2, tones - (taken > 0)))
+    return (sent + steps + ((taken > 0) & (taken <= steps))) % tones
+
+
+def _bpsk(
+    sent: Symbols, bits: int, energy: float, rng: Generator
+) -> tuple[Symbols, Reals, Symbols]:
+    """The symbols, reliabilities and second choices of a receiver that decides each bit by itself.
 
     The reliability is -ln of the chance that some bit of the symbol is wrong.
     """
     symbols, wrong = sent.copy(), np.full(sent.shape, -np.inf)
     right = np.zeros(sent.shape)  # both are logarithms of chances, over the bits so far
+    weakest, weakest_bit = np.full(sent.shape, np.inf), np.zeros_like(sent)
     for bit in range(bits):
         # The bit's log-likelihood ratio, positive where it favours the bit that was sent.
         ratio = rng.normal(4 * energy, np.sqrt(8 * energy), sent.shape)
         symbols ^= (ratio < 0).astype(np.int64) << bit
         right -= np.log1p(np.exp(-abs(ratio)))
         wrong = np.logaddexp(wrong, right - abs(ratio))
-    return symbols, -wrong
+        weakest_bit[abs(ratio) < weakest] = 1 << bit
+        weakest = np.minimum(weakest, abs(ratio))
+    return symbols, -wrong, symbols ^ weakest_bit

@@ -9,10 +9,10 @@ from rslist.model import Code, Field, InputError
 from rslist.model.channels import transmit
 
 
-def received(q, channel, snr):
+def received(q, channel, snr, **options):
     sent = numpy.random.default_rng(0).integers(0, q, (50_000, 2))
     code = Code.generalized(Field(q), 1, [0, 1])
-    return sent, *transmit(code, sent, channel, snr, seed=1)
+    return sent, *transmit(code, sent, channel, snr, seed=1, **options)
 
 
 def textbook(q, channel, energy):
@@ -45,6 +45,32 @@ def test_fsk_is_what_a_bank_of_filters_gives():
         found = reliabilities[(sent == symbols) == right]
         quantiles = [numpy.quantile(each, [0.1, 0.5, 0.9]) for each in (found, expected)]
         assert quantiles[0] == pytest.approx(quantiles[1], rel=0.03)
+
+
+@pytest.mark.parametrize("q", [2, 3, 7])
+def test_fsk_second_choices_are_those_of_a_bank_of_filters(q):
+    sent, symbols, _, seconds = received(q, "fsk", 1, second=True)
+    tones = numpy.random.default_rng(2).normal(0, sqrt(0.5), (100_000, q, 2))
+    tones[:, 0, 0] += sqrt(10**0.1)
+    second, first = numpy.argsort(numpy.sum(tones**2, axis=2))[:, -2:].T
+    pairs = (symbols - sent) % q * q + (seconds - sent) % q, first * q + second
+    found, expected = (numpy.bincount(p.ravel(), minlength=q * q) / p.size for p in pairs)
+    assert found == pytest.approx(expected, abs=0.006)
+    assert not numpy.any(seconds == symbols)
+
+
+def test_a_bpsk_second_choice_flips_the_weakest_bit():
+    sent, symbols, _, seconds = received(16, "bpsk", 0, second=True)
+    assert set((symbols ^ seconds).ravel()) == {1, 2, 4, 8}
+    levels = numpy.random.default_rng(2).normal(1, sqrt(0.5), (100_000, 4))
+    levels[numpy.arange(len(levels)), abs(levels).argmin(axis=1)] *= -1
+    assert numpy.mean(seconds == sent) == pytest.approx(numpy.mean(levels.min(1) > 0), abs=0.006)
+
+
+@pytest.mark.parametrize("channel", ["fsk", "fsk-rayleigh", "bpsk"])
+def test_second_choices_change_nothing_else(channel):
+    for plain, beside in zip(received(8, channel, 2), received(8, channel, 2, second=True)):
+        assert numpy.array_equal(plain, beside)
 
 
 def test_a_bpsk_reliability_gives_the_chance_of_an_error():
