@@ -7,12 +7,11 @@ carries it, and a stage reads only the fields that it needs, so a new field touc
 from collections.abc import Sequence
 
 from amaranth import Module, Shape, Value
-from amaranth.hdl import Assert
 from amaranth.lib import data, stream
 
 from ..model.codes.code import Code
 from ..model.sizing.frontend import Table
-from .lib.pipeline import Queue, below
+from .lib.pipeline import Queue, below, bounded_queue
 from .lib.ports import Link, Record, port_in, port_out
 
 #: What the intake found wrong with a packet. With any of these it skips the decoder.
@@ -27,13 +26,7 @@ def descriptor_queue(
     m: Module, descriptor: Record, *, enters: Value, leaves: Value, words: int
 ) -> Queue:
     """The descriptors of the words inside a stage, which holds `words` at most."""
-    m.submodules.descriptors = queue = Queue(descriptor.shape(), words)
-    m.d.comb += [queue.i.valid.eq(enters), queue.i.payload.eq(descriptor), queue.o.ready.eq(leaves)]
-    m.d.sync += [
-        Assert(~enters | queue.i.ready, "a stage holds more words than it has room for"),
-        Assert(~leaves | queue.o.valid, "a word left a stage that it had not entered"),
-    ]
-    return queue
+    return bounded_queue(m, "descriptors", descriptor, enters=enters, leaves=leaves, most=words)
 
 
 def points_link(bits: int, descriptor: data.StructLayout) -> stream.Signature:

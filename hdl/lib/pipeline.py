@@ -142,3 +142,16 @@ class Queue(Block):
             queue.r_en.eq(self.o.ready),
         ]
         return m
+
+
+def bounded_queue(
+    m: Module, name: str, value: Value | data.View, *, enters: Value, leaves: Value, most: int
+) -> Queue:
+    """A `Queue` that its user keeps from overflowing or running dry. It holds `most` values."""
+    m.submodules[name] = queue = Queue(value.shape(), most)
+    m.d.comb += [queue.i.valid.eq(enters), queue.i.payload.eq(value), queue.o.ready.eq(leaves)]
+    m.d.sync += [
+        Assert(~enters | queue.i.ready, f"the queue of {name} overflowed"),
+        Assert(~leaves | queue.o.valid, f"the queue of {name} ran dry"),
+    ]
+    return queue
