@@ -53,7 +53,7 @@ def verilog_testbench(params: Parameters, name: str) -> str:
 
 def _good_packets(params: Parameters) -> list[Word]:
     """As many assorted ones as the budget allows, but always the first, which has errors."""
-    quick = params.replace(trials=min(params.trials, TRIALS))
+    quick = params.kind.with_trials(TRIALS)
     count = min(WORDS, BUDGET // (quick.trials * params.kind.work))
     assorted = islice(params.kind.assorted_packets(), max(1, count))
     return [word for word in assorted if quick == params or quick.kind.decode(word).matches]

@@ -29,7 +29,7 @@ def trace(args: Namespace) -> int:
         "trace, which follows the list decoder's FIA",
     )
     params = parameters_from(args)
-    params = params.replace(trials=1, scan=args.scan or params.kind.scans[-1])
+    params = params.kind.with_trials(1).replace(scan=args.scan or params.kind.scans[-1])
     if params.scan == "diagonals":
         refuse(args, ("plain", "power_series"), "--scan diagonals, only with --scan columns")
     if args.vcd:

@@ -73,6 +73,10 @@ class Kind(ABC):
         """The values that `scan` may have beside those arguments."""
         return SCANS[:1]
 
+    def with_trials(self, most: int) -> Parameters:
+        """This decoder, but for its trials after so many. What it finds, this one finds too."""
+        return self.params.replace(trials=min(self.params.trials, most))
+
     # Decoding.
 
     @property
