@@ -36,6 +36,15 @@ KEY_SCALE = 12
 SLOPE, KNEE = 1.85, 3
 
 
+def whole_reliabilities(word: SoftWord) -> list[int]:
+    """The word's reliabilities if a port can carry them; or else their levels, numbered upwards."""
+    given = word.reliabilities
+    if all(r <= SUREST and r == int(r) for r in given):
+        return list(map(int, given))
+    levels = {r: level for level, r in enumerate(sorted({0, *given}))}
+    return [levels[r] for r in given]
+
+
 def port_reliabilities(word: SoftWord, profile: Profile) -> list[int]:
     """The word's reliabilities as numbers of 8 bits, which rank its positions in the same order.
 
@@ -45,12 +54,9 @@ def port_reliabilities(word: SoftWord, profile: Profile) -> list[int]:
     >>> port_reliabilities(SoftWord([1, 2, 3, 4], [0.25, 900, 0, 0.25]), (3,))
     [1, 2, 0, 1]
     """
-    given = word.reliabilities
-    if all(r <= SUREST and r == int(r) for r in given):
-        return list(map(int, given))
-    levels = {r: level for level, r in enumerate(sorted({0, *given}))}
-    if len(levels) <= SUREST + 1:
-        return [levels[r] for r in given]
+    given = whole_reliabilities(word)
+    if max(given) <= SUREST:
+        return given
     group_ends, merged = list(accumulate(profile)), [0] * len(word)
     ranking = [j for j in word.ranking() if given[j]]
     for rank, j in enumerate(ranking):
