@@ -13,12 +13,13 @@ from .decoding.decoder import decode, interpolate
 from .decoding.fia import Action, Step, Trace, first_dependence
 from .decoding.frames import decode_frame, join_frame, split_frame
 from .decoding.parameters import Parameters
-from .decoding.results import Match, Result, ScoredMatch, SoftResult
+from .decoding.results import ChaseResult, Match, Result, ScoredMatch, SoftResult
 from .errors import InputError, RslistError, ToolError
 
 __all__ = [
     "CCSDS_MARKER",
     "Action",
+    "ChaseResult",
     "Code",
     "Field",
     "InputError",

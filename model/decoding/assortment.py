@@ -13,6 +13,7 @@ from ..codes.sample_words import (
     random_codeword,
 )
 from ..codes.soft_word import SoftWord
+from .chase import least_sure
 from .classical import interleaved_radius
 from .frames import join_frame
 from .parameters import Parameters
@@ -104,6 +105,50 @@ def soft_words(params: Parameters, seed: int) -> Iterator[SoftWord]:
         yield rated(between_codewords(code, rng, rng.randint(2, params.list_size + 1)))
         yield losing(rng.randint(0, sum(steps)), erasures=rng.randint(0, spare + 1))
         yield losing(0, erasures=min(spare, n - sum(params.profile) + 1))
+
+
+def chase_words(params: Parameters, seed: int) -> Iterator[SoftWord]:
+    """The same for Chase's decoder, in every length that it takes."""
+    rng, lengths, tested = Random(seed), params.word_lengths, params.chase or 0
+
+    def noisy(mendable: int, beyond: int = 0, levels: int = SUREST, erasures: int = 0) -> SoftWord:
+        """A word whose second choices mend so many of its least sure symbols.
+
+        It is then `beyond` the radius by so many errors. With few `levels` of reliability, most
+        tie. Of the other symbols, some have no second choice.
+        """
+        length = rng.choice([lengths[-1], lengths[0], *rng.choices(lengths, k=2)])
+        code = params.code_for([0] * length)
+        sent, reliabilities = random_codeword(code, rng), rng.choices(range(levels), k=length)
+        erased = rng.sample(range(length), erasures)
+        reliabilities = [0 if j in erased else r + 1 for j, r in enumerate(reliabilities)]
+        places = least_sure(SoftWord(sent, reliabilities), length)
+        mended = rng.sample(places[:tested], min(mendable, len(places)))
+        others = [j for j in places if j not in mended]
+        errors = max(0, (params.radius_with(erasures) or 0) + beyond)
+        wrong = {*mended, *rng.sample(others, min(errors, len(others)))}
+        word = [
+            r if j in wrong else sent[j] for j, r in enumerate(corrupt(code, sent, length, rng))
+        ]
+        seconds = corrupt(code, sent, rng.choice([length, length, length // 2]), rng)
+        return SoftWord(
+            word, reliabilities, [sent[j] if j in mended else s for j, s in enumerate(seconds)]
+        )
+
+    spare, few = params.code.n - params.code.k, min(2, tested)
+    for lap in count():
+        yield noisy(1)
+        yield noisy(0)
+        yield noisy(few, erasures=rng.randint(1, spare))
+        yield noisy(rng.randint(0, tested), beyond=1)
+        yield noisy(lap % 2, erasures=spare + lap // 2 % 2)
+        yield noisy(few, levels=1 + lap % 3)
+        yield noisy(tested)
+        yield noisy(rng.randint(0, tested), beyond=-rng.randint(0, params.radius))
+        yield noisy(0, beyond=params.code.n)
+        yield noisy(rng.randint(0, tested), levels=3, erasures=rng.randint(0, spare // 2))
+        yield noisy(rng.randint(0, tested), rng.randint(1, 3), erasures=rng.randint(0, spare + 1))
+        yield noisy(0, beyond=-params.radius)
 
 
 def assorted_frames(params: Parameters, seed: int) -> Iterator[list[int | None]]:

@@ -23,6 +23,9 @@ MAX_LANES, MAX_CORES = 256, 16
 MAX_SYMBOLS = 64
 #: A choice. The status has 16 bits for a trial's number.
 MAX_TRIALS = 4096
+#: The most test positions of Chase's decoder. A choice: each doubles the trials, and their false
+#: decodes, for about 0.04 dB.
+MAX_CHASE = 12
 SCANS = ("diagonals", "columns")
 
 
@@ -40,6 +43,7 @@ class Choices(NamedTuple):
     trials: int
     symbols: int | None
     no_erasures: bool
+    chase: int | None
 
 
 class Reach(NamedTuple):
@@ -49,6 +53,8 @@ class Reach(NamedTuple):
     multiplicity: int
     list_size: int
     profile: tuple[int, ...] = ()
+    #: None where they are as given.
+    trials: int | None = None
 
 
 @dataclass(frozen=True, init=False)
@@ -81,6 +87,9 @@ class Parameters:
             an erasure is then refused.
         message_only: Whether the hardware sends each codeword's message in its place. An engine's
             results are the same with it and without.
+        chase: E, for Chase's decoder. It takes soft words, and tries the second choices at the E
+            least sure positions in all 2^E ways, which are then its `trials`. Each trial is
+            decoded classically, within `radius`.
 
     >>> from rslist.model import standard_code
     >>> jt65 = Parameters(standard_code("jt65"), radius=33)
@@ -105,6 +114,7 @@ class Parameters:
     symbols: int | None
     no_erasures: bool
     message_only: bool
+    chase: int | None
 
     def __init__(
         self,
@@ -124,6 +134,7 @@ class Parameters:
         symbols: int | None = None,
         no_erasures: bool = False,
         message_only: bool = False,
+        chase: int | None = None,
     ) -> None:
         from ..kinds import KINDS  # not at the top, since every kind is built on this class
 
@@ -139,6 +150,7 @@ class Parameters:
             _within(trials, "trials", MAX_TRIALS),
             None if symbols is None else _within(symbols, "symbols", MAX_SYMBOLS),
             boolean(no_erasures, "no_erasures"),
+            None if chase is None else _within(chase, "chase positions", MAX_CHASE),
         )
         lanes = None if lanes is None else _within(lanes, "lanes", MAX_LANES)
         cores, best = _within(cores, "cores", MAX_CORES), boolean(best, "best")
@@ -146,7 +158,8 @@ class Parameters:
             cause = "its message is punctured" if code.roots else "it is given by --locators"
             raise InputError(f"--message-only needs a code whose words hold the message: {cause}")
         kind = next(kind for kind in KINDS if kind.is_chosen(choices))
-        values = choices._asdict() | kind.reach(choices)._asdict()
+        reach = kind.reach(choices)._asdict()
+        values = choices._asdict() | {name: v for name, v in reach.items() if v is not None}
         del values["soft"]  # which follows from the profile
         values["message_only"] = bool(message_only)
         vars(self).update(values, lanes=lanes, cores=cores, best=best, _kind=kind)
@@ -168,7 +181,7 @@ class Parameters:
     @property
     def soft(self) -> bool:
         """Whether words have reliabilities."""
-        return bool(self.profile)
+        return bool(self.profile or self.chase)
 
     @property
     def threshold(self) -> int:
@@ -178,7 +191,7 @@ class Parameters:
     @property
     def classical(self) -> bool:
         """Whether the key-equation decoder does the work, and not the list decoder."""
-        return self.kind.name == "classical"
+        return self.kind.name in ("classical", "chase")
 
     @property
     def depth(self) -> int:

@@ -54,3 +54,14 @@ class SoftResult(Result):
     threshold: int
     #: The trial that found the list, from 0; None if none did.
     trial: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChaseResult(Result):
+    """The codeword of the first trial that has one. Its distance is from the first choices.
+
+    So it may exceed `radius`, which is that of each trial.
+    """
+
+    #: That trial, from 0; None if there is none.
+    trial: int | None
