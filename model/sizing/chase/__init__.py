@@ -1,0 +1,1 @@
+"""The sizes and cycles of Chase's decoder."""
