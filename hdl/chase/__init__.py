@@ -1,0 +1,1 @@
+"""Chase's decoder. `model.decoding.chase_rounds` has its algorithm, and docs/chase.md its plan."""
