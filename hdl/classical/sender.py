@@ -27,12 +27,14 @@ class Sender(Block):
     cycle. So no packet takes longer here than it did to come in, and none delays the next.
 
     A word's corrections may come once its `room` has been `claim`ed. `results` moves only while
-    its sink is ready, so that must be a `StreamRegister`.
+    its sink is ready, so that must be a `StreamRegister`. So many `flips`, which are second choices
+    that were taken before decoding, can add to a word's distance.
     """
 
-    def __init__(self, design: ClassicalDesign, result: data.StructLayout) -> None:
+    def __init__(self, design: ClassicalDesign, result: data.StructLayout, flips: int = 0) -> None:
         self._design, depth = design, design.packets.depth
-        outcome = {"failed": depth, "distance": below(depth * design.matrix.redundancy + 1)}
+        self._most_distance = design.matrix.redundancy + flips
+        outcome = {"failed": depth, "distance": below(depth * self._most_distance + 1)}
         facts = {"faults": FAULTS, "end": place_layout(design.packets)}
         self._summary = data.StructLayout(outcome | facts)
         self.room = port_out(1)
@@ -68,7 +70,7 @@ class Sender(Block):
         wrong = counted(m, correction.wrong, "wrong")
         correction = delay(m, correction, late, "late")
         first = Signal(init=1)
-        distance = Signal(below(design.matrix.redundancy + 1), reset_less=True)
+        distance = Signal(below(self._most_distance + 1), reset_less=True)
         end = Signal.like(correction.place, reset_less=True)
         with m.If(valid):
             m.d.sync += [first.eq(correction.last), distance.eq(Mux(first, 0, distance) + wrong)]
