@@ -20,7 +20,7 @@ _CYCLIC = ("first_root", "root_step", "order", "generator", "padding")
 _DESCRIBED = ("field", "poly", "locators", "multipliers", *_CYCLIC)
 #: The flags that choose a decoder and leave the words as they are.
 DECODER_FLAGS = (
-    *("radius", "multiplicity", "soft", "profile", "trials", "no_erasures"),
+    *("radius", "multiplicity", "soft", "profile", "trials", "chase", "no_erasures"),
     *("scan", "lanes", "cores"),
 )
 #: The flags that say how words lie in a packet. With DECODER_FLAGS, they are the arguments of
@@ -84,6 +84,8 @@ def add_code_flags(parser: ArgumentParser) -> None:
     text = "soft decisions: the A surest positions get the highest multiplicity, and so on"
     add("--profile", type=numbers, metavar="A,B,..", help=text)
     add("--trials", type=number, default=1, metavar="T", help="tries at a soft word; default: 1")
+    text = "soft decisions at a high rate: try the E least sure symbols' second choices"
+    add("--chase", type=number, metavar="E", help=text)
     add("--interleave", type=positive, metavar="I", help="each I words in a row share their errors")
     add("--frames", action="store_true", help="with --interleave: files hold frames, as sent")
     add("--variable-length", action="store_true", help="a short word is a shortened one")

@@ -47,10 +47,11 @@ FACTS: dict[str, int | tuple[int, ...]] = {
     "cores": 1,
     "symbols": 0,
     "no_erasures": 0,
+    "chase": 0,
 }
 #: The facts of a decoder that change its results, or its packets.
 DECISIVE = (
-    *("radius", "multiplicity", "profile", "trials"),
+    *("radius", "multiplicity", "profile", "trials", "chase"),
     *("interleave", "variable_length", "no_erasures"),
 )
 
@@ -142,6 +143,7 @@ class Identity:
             interleave=self["interleave"] or None,
             variable_length=bool(self["variable_length"]),
             symbols=self["symbols"] or None,
+            chase=self["chase"] or None,
             no_erasures=bool(self["no_erasures"]),
             **{name: self[name] for name in reach},
         )

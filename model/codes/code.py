@@ -277,7 +277,7 @@ class Code:
         if isinstance(word, SoftWord):
             raise InputError(
                 "a word has reliabilities, but this is a hard-decision decoder: "
-                "choose a soft one with --soft or --profile"
+                "choose a soft one with --soft, --profile or --chase"
             )
         return checked_symbols(self.field, word, self.n, "word")
 
