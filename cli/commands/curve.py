@@ -9,7 +9,6 @@ from decimal import Decimal, DecimalException
 from ...model.channels import Curve, error_curves
 from ...model.channels.modulation import check_channel
 from ...model.decoding.parameters import Parameters, choose_radius
-from ...model.decoding.profile import false_rate
 from ...model.errors import InputError
 from .. import console
 from ..code_flags import HARDWARE_FLAGS, code_from, notice_unused, parameters_from, refuse
@@ -24,9 +23,11 @@ REFERENCE = 0.1
 def curve(args: Namespace) -> int:
     code, snrs = code_from(args), _steps(args.snr)
     refuse(args, ("interleave", "variable_length"), "curve, whose words are whole and independent")
-    radius, _ = choose_radius(code, args.radius, args.multiplicity)
-    # The radius and the multiplicity are those of the hard decoder beside it.
-    params = parameters_from(args, soft=True, radius=None, multiplicity=None)
+    if args.chase is None:  # the radius and multiplicity are those of the hard decoder beside it
+        radius, _ = choose_radius(code, args.radius, args.multiplicity)
+        params = parameters_from(args, soft=True, radius=None, multiplicity=None)
+    else:
+        radius, params = None, parameters_from(args)
     if args.engine in (None, "model"):
         notice_unused(args, HARDWARE_FLAGS, "curve, unless --engine runs the hardware")
     for snr in snrs:
@@ -84,8 +85,8 @@ def _print_json(args: Namespace, params: Parameters, curves: list[Curve]) -> Non
     ]
     print_json(
         {"channel": args.channel, "seed": args.seed, "engine": args.engine}
-        | {"profile": params.profile, "threshold": params.threshold}
-        | {"false_rate": false_rate(params.profile, params.code), "curves": rows}
+        | params.kind.facts
+        | {"curves": rows}
     )
 
 
@@ -101,5 +102,4 @@ def _print(args: Namespace, params: Parameters, curves: list[Curve]) -> None:
                 for p in c.points
             ),
         )
-    rate = false_rate(params.profile, params.code)
-    print(f"\nOn noise alone, a trial lists {rate:.2g} codewords on average.")
+    print("", *params.kind.on_noise, sep="\n")

@@ -6,6 +6,7 @@ this is likely enough to matter, the words that it could befall are really decod
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,8 +31,16 @@ Decode = Callable[[Iterable[SoftWord]], Iterable[Result]]
 class TrialCounter(ABC):
     """A subclass has the rule of one kind of decoder. With an `engine`, that decodes every word."""
 
+    #: The `decoder` of its curves.
+    decoder: ClassVar[str]
+
     def __init__(self, params: Parameters, engine: Decode | None) -> None:
         self._params, self._engine = params, engine
+
+    @property
+    @abstractmethod
+    def labels(self) -> dict[int, str]:
+        """The numbers of trials that get a curve, rising to the decoder's own; and their labels."""
 
     def successes(self, batch: Batch, progress: Callable[[int], None]) -> NDArray[np.int64]:
         """For each word, the trial that lists its codeword; or the number of trials, if none does.

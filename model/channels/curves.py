@@ -14,10 +14,10 @@ from math import log, sqrt
 import numpy as np
 
 from ..decoding.parameters import Parameters, choose_radius
-from ..decoding.profile import spell
 from ..errors import InputError
 from ..inputs import flat, function, instance, integer, optional_integer, real
 from .batch import Batch
+from .chase_counter import ChaseCounter
 from .counter import Decode
 from .modulation import check_channel, transmit
 from .profile_counter import ProfileCounter
@@ -30,8 +30,6 @@ DEVIATIONS = 1.96
 #: The most words at each Es/N0 on which the best number of erasures is chosen. They give a rate of
 #: one in ten to within 1.96 sqrt(0.1 * 0.9 / 2000) = 0.013.
 PILOT_WORDS = 2000
-#: A soft curve is also drawn for this many trials: on a logarithmic scale, halfway to the most.
-SOME_TRIALS = 64
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ class Curve:
     """One decoder's word error rate against Es/N0."""
 
     #: Which decoder: "classical", "erasures" (classical, with the least sure symbols erased),
-    #: "hard" (the list decoder) or "soft".
+    #: "hard" (the list decoder), "soft" (that with a profile) or "chase".
     decoder: str
     #: The decoder in words, for a table or a legend.
     label: str
@@ -110,8 +108,8 @@ def error_curves(
 
     The curves are, in order: the classical decoder; the same with a fixed number of the least sure
     symbols erased, the number that did best on other words; the hard list decoder; and the soft
-    decoder. That has a curve for 1 trial and for 64 where it has more, and last one for its own
-    number.
+    decoder. That has curves for some fewer trials, and last one for its own number: with a profile
+    1 and 64, and for Chase's decoder those of each even number of test positions.
 
     Args:
         params: The soft decoder.
@@ -128,7 +126,9 @@ def error_curves(
     engine = None if engine is None else function(engine, "engine, such as an engine's decode,")
     progress = function(progress, "progress")
     if not params.soft:
-        raise InputError("curves need a soft decoder: give Parameters soft=True or a profile")
+        raise InputError(
+            "curves need a soft decoder: give Parameters soft=True, a profile or chase"
+        )
     if words < 1 or not len(snrs):
         raise InputError("curves need at least one Es/N0, and one word at each")
     for snr in snrs:
@@ -140,7 +140,9 @@ def error_curves(
         size = max(1, BATCH // code.n)
         for start in range(0, count, size):
             zeros = np.zeros((min(size, count - start), code.n), int)
-            yield Batch(*transmit(code, zeros, channel, snr, rng))
+            yield Batch(
+                *transmit(code, zeros, channel, snr, rng, second=params.kind.ports.has_seconds)
+            )
 
     pilots = (batch for snr in snrs for batch in batches(snr, min(words, PILOT_WORDS), pilot))
     erased = int(np.argmin(sum(batch.failures_by_erasures(code.k) for batch in pilots)))
@@ -149,11 +151,9 @@ def error_curves(
         Curve("erasures", f"classical, {erased} least sure erased", None, []),
         Curve("hard", f"hard list, radius {radius}", None, []),
     ]
-    for t in sorted({1, min(SOME_TRIALS, params.trials), params.trials}):
-        label = f"soft {spell(params.profile)}, {t:,} trial{'s' * (t > 1)}"
-        curves.append(Curve("soft", label, t, []))
+    counter = (ChaseCounter if params.chase else ProfileCounter)(params, engine)
+    curves += [Curve(counter.decoder, label, t, []) for t, label in counter.labels.items()]
 
-    counter = ProfileCounter(params, engine)
     for snr in snrs:
         totals: Counter[int] = Counter()
         done = 0

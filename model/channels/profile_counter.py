@@ -7,13 +7,18 @@ from numpy.typing import NDArray
 
 from ..codes.soft_word import SoftWord
 from ..decoding.parameters import Parameters
-from ..decoding.profile import dealt_multiplicities, false_rate
+from ..decoding.profile import dealt_multiplicities, false_rate, spell
 from ..decoding.trials import port_reliabilities, trial_orders
 from .batch import Batch
 from .counter import Decode, TrialCounter
 
+#: A soft curve is also drawn for this many trials: on a logarithmic scale, halfway to the most.
+SOME_TRIALS = 64
+
 
 class ProfileCounter(TrialCounter):
+    decoder = "soft"
+
     def __init__(self, params: Parameters, engine: Decode | None) -> None:
         super().__init__(params, engine)
         code, multiplicities = params.code, dealt_multiplicities(params.profile)
@@ -22,6 +27,12 @@ class ProfileCounter(TrialCounter):
         self._dealt = np.zeros((params.trials, code.n), np.float32)
         for row, order in zip(self._dealt, islice(trial_orders(code), params.trials)):
             row[order[: len(multiplicities)]] = multiplicities
+
+    @property
+    def labels(self) -> dict[int, str]:
+        profile, most = spell(self._params.profile), self._params.trials
+        counts = sorted({1, min(SOME_TRIALS, most), most})
+        return {t: f"soft {profile}, {t:,} trial{'s' * (t > 1)}" for t in counts}
 
     def _first_reaching(self, batch: Batch) -> NDArray[np.int64]:
         # In a long word, neighbours in rank share a reliability and go by position.

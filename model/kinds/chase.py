@@ -153,17 +153,22 @@ class ChaseKind(Kind):
         }
 
     @property
-    def remarks(self) -> list[str]:
-        params, rate = self.params, _false_rate(self.params)
+    def on_noise(self) -> list[str]:
+        rate = _false_rate(self.params)
         warning = (
-            "Warning: that is high, and a word with too many errors is as likely to be decoded "
+            "Warning: that is high, and a word with too many errors is about as likely to decode "
             "wrongly. Use a smaller --chase or --radius, or check each message with a CRC."
         )
+        chance = f"A word of pure noise decodes with a chance of at most {rate:.2g}."
+        return [chance, warning] if rate >= HIGH_FALSE_RATE else [chance]
+
+    @property
+    def remarks(self) -> list[str]:
+        params = self.params
         return [
             f"Each of {params.trials:,} trials corrects {params.radius} "
             f"error{'s' * (params.radius != 1)}, beside those that its second choices mend.",
-            f"A word of pure noise decodes with a chance of at most {rate:.2g}.",
-            *[warning] * (rate >= HIGH_FALSE_RATE),
+            *self.on_noise,
             "What it gains depends on the channel, and rslist curve measures that.",
         ]
 

@@ -162,6 +162,11 @@ class Kind(ABC):
         return {"rows": self.solved_rows, "list_size": self.params.list_size}
 
     @property
+    def on_noise(self) -> list[str]:
+        """Sentences on how often a soft decoder finds a codeword in pure noise."""
+        return []
+
+    @property
     def remarks(self) -> list[str]:
         """The sentences with which `plan` ends."""
         return []

@@ -131,6 +131,12 @@ class SoftKind(Kind):
         }
 
     @property
+    def on_noise(self) -> list[str]:
+        return [
+            f"On noise alone, a trial lists {self.facts['false_rate']:.2g} codewords on average."
+        ]
+
+    @property
     def remarks(self) -> list[str]:
         facts, sure = self.facts, self.params.radius
         return [
@@ -138,6 +144,6 @@ class SoftKind(Kind):
             f"of {facts['highest_score']}.",
             f"That corrects {sure} error{'s' * (sure != 1)} anywhere, and more in the less sure "
             "positions.",
-            f"On noise alone, a trial lists {facts['false_rate']:.2g} codewords on average.",
+            *self.on_noise,
             "What it gains depends on the channel, and rslist curve measures that.",
         ]

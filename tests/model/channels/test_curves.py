@@ -36,7 +36,9 @@ def failures(found):
 )
 def test_each_count_is_the_real_decoders(params, channel, snr, words, monkeypatch):
     code, sent = params.code, []
-    monkeypatch.setattr(curves, "transmit", lambda *a: sent.append(transmit(*a)) or sent[-1])
+    monkeypatch.setattr(
+        curves, "transmit", lambda *a, **k: sent.append(transmit(*a, **k)) or sent[-1]
+    )
     found = error_curves(params, channel, [snr], words)
     soft, zero = list(map(SoftWord, *sent[-1])), [0] * code.n
     erased = int(found[1].label.split()[1])
@@ -55,6 +57,29 @@ def test_each_count_is_the_real_decoders(params, channel, snr, words, monkeypatc
         missed(params, soft),
     ]
     assert 0 < failures(found)[4] < failures(found)[3] < words
+
+
+@pytest.mark.parametrize(
+    "code, channel, snr",
+    [
+        (Code.cyclic(Field(64), 30, 18), "bpsk", 2.5),
+        (Code.cyclic(Field(17), 16, 8), "fsk", 5),
+        (Code.cyclic(Field(8), 7, 5), "bpsk", 0),  # where most trials find a wrong codeword
+    ],
+)
+def test_each_count_is_that_of_chases_decoder(code, channel, snr):
+    def decoding(words):
+        return (decode(params, word) for word in words)
+
+    params = Parameters(code, chase=5)
+    found = error_curves(params, channel, [snr], 300)
+    assert found == error_curves(params, channel, [snr], 300, engine=decoding)
+    assert [(c.decoder, c.trials) for c in found[3:]] == [
+        ("chase", 4),
+        ("chase", 16),
+        ("chase", 32),
+    ]
+    assert failures(found)[0] > failures(found)[3] >= failures(found)[5] > 0
 
 
 def test_a_long_word_is_ranked_as_the_decoder_ranks_it():

@@ -1,0 +1,36 @@
+"""The rule of Chase's decoder: a trial gives the codeword if it leaves few enough errors."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..decoding.chase import flips, trial_false_rate
+from .batch import Batch
+from .counter import TrialCounter
+
+
+class ChaseCounter(TrialCounter):
+    decoder = "chase"
+
+    @property
+    def labels(self) -> dict[int, str]:
+        """The first 2^E trials of any decoder are those of the one with E test positions."""
+        most = self._params.chase or 0
+        return {2**e: f"Chase {e}, {2**e:,} trials" for e in [*range(2, most, 2), most]}
+
+    def _first_reaching(self, batch: Batch) -> NDArray[np.int64]:
+        assert batch.seconds is not None
+        params = self._params
+        tests = batch.ranking[:, ::-1][:, : params.chase]
+        first, second = (
+            np.take_along_axis(a != 0, tests, 1) for a in (batch.symbols, batch.seconds)
+        )
+        # Each word's row is the errors that its flips would mend, and last minus those it has.
+        words = np.column_stack([first.astype(int) - second, -batch.wrong.sum(axis=1)])
+        bits = range(tests.shape[1])
+        taken = [[*(flips(trial) >> i & 1 for i in bits), 1] for trial in range(params.trials)]
+        return self._first_trials(
+            words.astype(np.float32), np.array(taken, np.float32), -params.radius
+        )
+
+    def _false_chances(self, trials: NDArray[np.int64]) -> NDArray[np.float64]:
+        return np.minimum(1.0, trials * trial_false_rate(self._params.code, self._params.radius))
