@@ -51,12 +51,14 @@ def parser() -> ArgumentParser:
 
     c = command("curve", "curve.curve", "word error rates of the soft decoder and the others")
     c.add_argument("--channel", choices=CHANNELS, required=True)
-    c.add_argument("--snr", required=True, metavar="FROM:TO:STEP", help="Es/N0, in dB")
+    steps = c.add_mutually_exclusive_group(required=True).add_argument
+    steps("--snr", metavar="FROM:TO:STEP", help="Es/N0, in dB")
+    steps("--ebn0", metavar="FROM:TO:STEP", help="or Eb/N0, for each bit of the message")
     c.add_argument("--words", type=positive, default=20_000, help="for each; default: 20000")
     c.add_argument("--seed", type=number, default=0, metavar="S", help="default: 0")
     text = "decode every soft word there; by default scores tell what a decoder would find"
     c.add_argument("--engine", choices=("rtl", "amaranth", "model"), help=text)
-    c.add_argument("--plot", type=Path, metavar="F", help="draw them against Es/N0")
+    c.add_argument("--plot", type=Path, metavar="F", help="draw them against Es/N0 and Eb/N0")
     # Else argparse would take the value of --snr -3:1:0.5 for a flag.
     c._negative_number_matcher = re.compile(r"-\.?[0-9]")
 

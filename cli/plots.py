@@ -81,8 +81,10 @@ def plot_failure_rates(path: Path, code: Code, radii: Mapping[int, int]) -> None
     _save(figure, path)
 
 
-def plot_curves(path: Path, title: str, curves: Sequence[Curve]) -> None:
+def plot_curves(path: Path, title: str, curves: Sequence[Curve], offset: float) -> None:
     """Word error rate against Es/N0, over the whole range that was tried.
+
+    The upper axis has Eb/N0, which is `offset` dB more.
 
     A logarithmic axis has no place for a point with no failure. Such a point breaks its curve,
     and is marked by a triangle on the lower edge.
@@ -103,6 +105,8 @@ def plot_curves(path: Path, title: str, curves: Sequence[Curve]) -> None:
     axes.set_yscale("log")
     axes.set_title(title)
     axes.set_xlabel("Es/N0, dB")
+    upper = axes.secondary_xaxis("top", (lambda snr: snr + offset, lambda level: level - offset))
+    upper.set_xlabel("Eb/N0, dB")
     axes.set_ylabel("word error rate (bars: 95% confidence)")
     axes.grid(alpha=0.3, which="both")
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from dataclasses import asdict
 from decimal import Decimal, DecimalException
 
-from ...model.channels import Curve, error_curves
+from ...model.channels import Curve, Point, eb_n0, error_curves
 from ...model.channels.modulation import check_channel
 from ...model.decoding.parameters import Parameters, choose_radius
 from ...model.errors import InputError
@@ -21,7 +21,12 @@ REFERENCE = 0.1
 
 
 def curve(args: Namespace) -> int:
-    code, snrs = code_from(args), _steps(args.snr)
+    code = code_from(args)
+    offset = eb_n0(code, args.channel, 0)
+    if args.ebn0 is None:
+        snrs = _steps("--snr", args.snr)
+    else:
+        snrs = [level - offset for level in _steps("--ebn0", args.ebn0)]
     refuse(args, ("interleave", "variable_length"), "curve, whose words are whole and independent")
     if args.chase is None:  # the radius and multiplicity are those of the hard decoder beside it
         radius, _ = choose_radius(code, args.radius, args.multiplicity)
@@ -43,7 +48,7 @@ def curve(args: Namespace) -> int:
         def progress(snr: float, done: int) -> None:
             nonlocal reported
             if done == args.words or time.monotonic() - reported > console.PROGRESS_INTERVAL:
-                notice(f"{snr:g} dB: {done:,} of {args.words:,} words done")
+                notice(f"{round(snr, 3):g} dB: {done:,} of {args.words:,} words done")
                 reported = time.monotonic()
 
         if args.engine:
@@ -52,35 +57,43 @@ def curve(args: Namespace) -> int:
             engine = stack.enter_context(open_engine(params, args.engine, notice)).decode
         options = {"radius": radius, "seed": args.seed, "engine": engine, "progress": progress}
         curves = error_curves(params, args.channel, snrs, args.words, **options)
-    (_print_json if args.json else _print)(args, params, curves)
+    (_print_json if args.json else _print)(args, params, curves, offset)
     if args.plot:
         from ..plots import plot_curves
 
-        plot_curves(args.plot, f"{code} on {args.channel}: {args.words:,} words a point", curves)
+        title = f"{code} on {args.channel}: {args.words:,} words a point"
+        plot_curves(args.plot, title, curves, offset)
     return 0
 
 
-def _steps(text: str) -> list[float]:
+def _steps(flag: str, text: str) -> list[float]:
     """FROM:TO:STEP with both ends, or a single value."""
     try:
         parts = [Decimal(part) for part in text.split(":")]
         first, last, step = parts if len(parts) != 1 else (*parts, *parts, Decimal(1))
         if step <= 0 or last < first:
-            raise InputError(f"--snr {text} does not rise: it needs FROM <= TO, and STEP > 0")
+            raise InputError(f"{flag} {text} does not rise: it needs FROM <= TO, and STEP > 0")
         if (last - first) / step >= MAX_POINTS:
-            raise InputError(f"--snr {text} has more than {MAX_POINTS:,} points")
+            raise InputError(f"{flag} {text} has more than {MAX_POINTS:,} points")
         return [float(first + i * step) for i in range(int((last - first) / step) + 1)]
     except InputError:  # which is a ValueError too
         raise
     except (ValueError, DecimalException):
-        raise InputError(f"--snr {text!r} is not FROM:TO:STEP in dB, such as 5:8:0.25") from None
+        raise InputError(f"{flag} {text!r} is not FROM:TO:STEP in dB, such as 5:8:0.25") from None
 
 
-def _print_json(args: Namespace, params: Parameters, curves: list[Curve]) -> None:
+def _print_json(args: Namespace, params: Parameters, curves: list[Curve], offset: float) -> None:
+    """`offset` is Eb/N0 less Es/N0, in dB."""
+
+    def point(p: Point) -> dict[str, float]:
+        return asdict(p) | {"ebn0": p.snr + offset, "rate": p.rate, "low": p.low, "high": p.high}
+
+    def crossing(snr: float | None) -> dict[str, float | None]:
+        ebn0 = None if snr is None else snr + offset
+        return {"snr_at_one_in_ten": snr, "ebn0_at_one_in_ten": ebn0}
+
     rows = [
-        asdict(c)
-        | {"snr_at_one_in_ten": c.snr_at(REFERENCE)}
-        | {"points": [asdict(p) | {"rate": p.rate, "low": p.low, "high": p.high} for p in c.points]}
+        asdict(c) | crossing(c.snr_at(REFERENCE)) | {"points": [point(p) for p in c.points]}
         for c in curves
     ]
     print_json(
@@ -90,15 +103,22 @@ def _print_json(args: Namespace, params: Parameters, curves: list[Curve]) -> Non
     )
 
 
-def _print(args: Namespace, params: Parameters, curves: list[Curve]) -> None:
+def _print(args: Namespace, params: Parameters, curves: list[Curve], offset: float) -> None:
     print(f"{params.code} on {args.channel}, {args.words:,} words at each Es/N0.")
     for c in curves:
         snr = c.snr_at(REFERENCE)
-        print(f"\n{c.label}" + ("" if snr is None else f": one word in ten fails at {snr:.2f} dB"))
+        crossing = "" if snr is None else f"{snr:.2f} dB (Eb/N0 {snr + offset:.2f} dB)"
+        print(f"\n{c.label}" + (crossing and f": one word in ten fails at {crossing}"))
         print_table(
-            ("Es/N0, dB", "failed", "word error rate", "95% confidence"),
+            ("Es/N0, dB", "failed", "word error rate", "95% confidence", "Eb/N0, dB"),
             (
-                (f"{p.snr:g}", p.failures, f"{p.rate:.3g}", f"{p.low:.3g} to {p.high:.3g}")
+                (
+                    f"{round(p.snr, 3):g}",
+                    p.failures,
+                    f"{p.rate:.3g}",
+                    f"{p.low:.3g} to {p.high:.3g}",
+                    f"{p.snr + offset:.2f}",
+                )
                 for p in c.points
             ),
         )

@@ -1,5 +1,6 @@
 """What a demodulator makes of codewords in white Gaussian noise."""
 
+from math import log2, log10
 from reprlib import repr as short
 from typing import overload
 
@@ -76,6 +77,22 @@ def transmit(
         return symbols, reliabilities
     others = _noise_tones(sent, symbols, field.order, rng)
     return symbols, reliabilities, np.where(is_runner_up, sent, others)
+
+
+def eb_n0(code: Code, channel: str, snr: float) -> float:
+    """Eb/N0 in dB: the energy for each bit of the message, by which codes of any rate compare.
+
+    Args:
+        code: The code, whose parity takes its share of the energy.
+        channel: As `transmit` takes it.
+        snr: Es/N0 in dB, for each tone or bit.
+
+    >>> round(eb_n0(Code.cyclic(Field(16), 14, 7), "bpsk", 2), 2)
+    5.01
+    """
+    check_channel(instance(code, Code, "the code").field, channel, snr)
+    message_bits = code.k / code.n * (1 if channel == "bpsk" else log2(code.field.order))
+    return real(snr, "Es/N0") - 10 * log10(message_bits)
 
 
 def _generator(seed: Seed) -> Generator:

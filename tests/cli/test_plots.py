@@ -36,14 +36,14 @@ def curve(failures, words=1000):
     [([0, 0, 0], 1000), ([0], 1000), ([0, 900, 1, 0], 1000), ([1, 0], 1), ([3], 3)],
 )
 def test_the_axes_hold_every_point_that_was_tried(drawn, failures, words):
-    axes = drawn(plots.plot_curves, "", [curve(failures, words)])
+    axes = drawn(plots.plot_curves, "", [curve(failures, words)], 0)
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     assert 4 <= left < 5 and 4 + len(failures) < right <= 5 + len(failures)
     assert axes.get_yscale() == "log" and 0.01 / words < bottom < 1 / words <= 1 < top
 
 
 def test_no_line_crosses_a_point_with_no_failures(drawn):
-    axes = drawn(plots.plot_curves, "", [curve([500, 20, 0, 2, 1, 0])])
+    axes = drawn(plots.plot_curves, "", [curve([500, 20, 0, 2, 1, 0])], 0)
     lines = [line.get_xydata() for line in axes.lines if line.get_linestyle() != "None"]
     segments = [(a, b) for line in lines for a, b in pairwise(line) if not isnan(a[1] + b[1])]
     assert [(a[0], b[0]) for a, b in segments] == [(5, 6), (8, 9)]
@@ -53,7 +53,7 @@ def test_no_line_crosses_a_point_with_no_failures(drawn):
 
 @pytest.mark.parametrize("failures, explained", [([5, 0], True), ([5, 1], False)])
 def test_the_legend_explains_the_mark_where_there_is_one(drawn, failures, explained):
-    legend = drawn(plots.plot_curves, "", [curve(failures)]).get_legend()
+    legend = drawn(plots.plot_curves, "", [curve(failures)], 0).get_legend()
     assert {text.get_text() for text in legend.get_texts()} == {
         "a decoder",
         *["no word failed"] * explained,

@@ -36,6 +36,21 @@ def test_a_word_that_fails(rslist):
     assert "no codeword with a score of 40 or more" in run.err
 
 
+@pytest.mark.parametrize("channel, offset", [("bpsk", 3.0103), ("fsk", -3.0103)])
+def test_curve_gives_and_takes_eb_n0(rslist, channel, offset):
+    """At rate 1/2 a bit carries half a bit of the message, and one of 16 tones carries two."""
+    flags = f"curve --field 16 --n 14 --k 7 --chase 2 --channel {channel} --words 200"
+    (report,) = rslist(f"{flags} --ebn0 0:6:1 --json").rows
+    for curve in report["curves"]:
+        assert [p["ebn0"] for p in curve["points"]] == pytest.approx(range(7))
+        assert [p["snr"] + offset for p in curve["points"]] == pytest.approx(range(7), abs=1e-4)
+        assert curve["ebn0_at_one_in_ten"] == pytest.approx(
+            curve["snr_at_one_in_ten"] + offset, abs=1e-4
+        )
+    assert rslist(f"{flags} --snr 0").out.count(f"{offset:.2f}\n") == 4
+    assert "--ebn0 2:1:1 does not rise" in rslist(f"{flags} --ebn0 2:1:1").err
+
+
 def test_curve(rslist, tmp_path):
     flags = f"curve {SOFT_FLAGS} --channel bpsk --snr -3:-2:0.5 --words 25"
     run = rslist(f"{flags} --json --plot", tmp_path / "curve.svg")
