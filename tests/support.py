@@ -13,6 +13,7 @@ import pytest
 
 from rslist.model import Code, Field, Parameters
 from rslist.model.decoding.radius import largest_radius
+from rslist.model.sizing.design import design_of
 from rslist.sim.compiled import CompiledPorts
 from rslist.sim.ports import Traffic
 from rslist.sim.soak import with_bad_copy
@@ -149,6 +150,19 @@ def check_under_pauses(params, count, pauses=PAUSES):
         with compiled(params, seed) as ports:
             ports.set_traffic(Traffic(*traffic, seed))
             check_packets(ports, params, mixed_packets(params, count, seed))
+
+
+def check_resets(params, two_packets, after):
+    """Reset a core on each cycle of two packets' way through it. It must then get `after` right."""
+    with compiled(params) as ports:
+        answered, wanted = [], params.kind.ports.expected(after)
+        while not answered or answered[-1] < 2:
+            ports.offer(two_packets)
+            answered.append(len(ports.wait(len(answered))))
+            ports.reset()
+            (reply,) = ports.send(after) + ports.drain()
+            assert (reply.packets, reply.status) == wanted
+        assert ports.wait(design_of(params).worst_latency) == []
 
 
 def as_text(words):

@@ -13,6 +13,7 @@ from rslist.sim import open_engine
 from rslist.sim.ports import Traffic
 from support import (
     check_packets,
+    check_resets,
     check_under_pauses,
     compiled,
     exhaustive,
@@ -112,15 +113,7 @@ def test_a_stall_backs_up_through_every_stage(params):
 @each_design
 def test_a_reset_on_any_cycle(params):
     first, _, second, *_, after = map(packet, islice(params.kind.assorted_packets(3), 5))
-    with compiled(params) as ports:
-        answered, wanted = [], params.kind.ports.expected(after)
-        while not answered or answered[-1] < 2:
-            ports.offer(first + second)
-            answered.append(len(ports.wait(len(answered))))
-            ports.reset()
-            (reply,) = ports.send(after) + ports.drain()
-            assert (reply.packets, reply.status) == wanted
-        assert ports.wait(design_of(params).worst_latency) == []
+    check_resets(params, first + second, after)
 
 
 @each_design
