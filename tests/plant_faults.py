@@ -15,14 +15,18 @@ import tomllib
 from pathlib import Path
 from xml.etree import ElementTree
 
-from faults import classical, columns, diagonals, list_core, soft
+from faults import chase, classical, columns, diagonals, list_core, soft
 
 ROOT = Path(__file__).parent.parent
 PACKAGES = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"]
 VERDICT = re.compile(r"assert |AssertionError|[\w.]*ToolError: the (simulated )?hardware")
 
 #: Name: the file, the right text, the wrong text, and the tests that should notice.
-FAULTS = diagonals.FAULTS | columns.FAULTS | list_core.FAULTS | classical.FAULTS | soft.FAULTS
+FAULTS = {
+    name: fault
+    for part in (diagonals, columns, list_core, classical, soft, chase)
+    for name, fault in part.FAULTS.items()
+}
 
 
 class Inconclusive(Exception):
