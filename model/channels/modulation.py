@@ -52,7 +52,8 @@ def transmit(
         snr: Es/N0 in dB, for each tone or bit. With fading it is the mean.
         seed: A whole number, which makes the noise repeatable; or a numpy Generator to draw from.
         second: Whether to give a third array, of second choices: the second strongest tone, or the
-            symbol with its weakest bit flipped. The first two arrays are the same without it.
+            symbol with its weakest bit flipped. On "bpsk" the reliability is then that bit's,
+            which tells better whether the second choice is right.
 
     >>> transmit(Code.cyclic(Field(8), 7, 2), [1, 2, 3, 4, 5, 6, 7], "fsk", 20)[0].tolist()
     [1, 2, 3, 4, 5, 6, 7]
@@ -66,8 +67,8 @@ def transmit(
     rng, energy, sent = _generator(seed), 10 ** (real(snr, "Es/N0") / 10), sent.astype(np.int64)
     second = boolean(second, "second")
     if channel == "bpsk":
-        received = _bpsk(sent, field.bits, energy, rng)
-        return received if second else received[:2]
+        symbols, certainty, weakest, seconds = _bpsk(sent, field.bits, energy, rng)
+        return (symbols, weakest, seconds) if second else (symbols, certainty)
     if channel == "fsk":
         signal = rng.noncentral_chisquare(2, 2 * energy, sent.shape) / 2
     else:
@@ -152,10 +153,11 @@ def _noise_tones(sent: Symbols, strongest: Symbols, tones: int, rng: Generator) 
 
 def _bpsk(
     sent: Symbols, bits: int, energy: float, rng: Generator
-) -> tuple[Symbols, Reals, Symbols]:
-    """The symbols, reliabilities and second choices of a receiver that decides each bit by itself.
+) -> tuple[Symbols, Reals, Reals, Symbols]:
+    """What a receiver gets that decides each bit by itself.
 
-    The reliability is -ln of the chance that some bit of the symbol is wrong.
+    That is the symbols; -ln of the chance that some bit of each is wrong; the log-likelihood ratio
+    of its weakest bit; and the symbols with that bit flipped.
     """
     symbols, wrong = sent.copy(), np.full(sent.shape, -np.inf)
     right = np.zeros(sent.shape)  # both are logarithms of chances, over the bits so far
@@ -168,4 +170,4 @@ def _bpsk(
         wrong = np.logaddexp(wrong, right - abs(ratio))
         weakest_bit[abs(ratio) < weakest] = 1 << bit
         weakest = np.minimum(weakest, abs(ratio))
-    return symbols, -wrong, symbols ^ weakest_bit
+    return symbols, -wrong, weakest, symbols ^ weakest_bit

@@ -60,17 +60,19 @@ def test_fsk_second_choices_are_those_of_a_bank_of_filters(q):
 
 
 def test_a_bpsk_second_choice_flips_the_weakest_bit():
-    sent, symbols, _, seconds = received(16, "bpsk", 0, second=True)
+    sent, symbols, reliabilities, seconds = received(16, "bpsk", 0, second=True)
     assert set((symbols ^ seconds).ravel()) == {1, 2, 4, 8}
     levels = numpy.random.default_rng(2).normal(1, sqrt(0.5), (100_000, 4))
+    assert reliabilities.mean() == pytest.approx(4 * abs(levels).min(axis=1).mean(), rel=0.02)
     levels[numpy.arange(len(levels)), abs(levels).argmin(axis=1)] *= -1
     assert numpy.mean(seconds == sent) == pytest.approx(numpy.mean(levels.min(1) > 0), abs=0.006)
 
 
 @pytest.mark.parametrize("channel", ["fsk", "fsk-rayleigh", "bpsk"])
-def test_second_choices_change_nothing_else(channel):
-    for plain, beside in zip(received(8, channel, 2), received(8, channel, 2, second=True)):
-        assert numpy.array_equal(plain, beside)
+def test_second_choices_come_beside_the_same_symbols(channel):
+    plain, beside = received(8, channel, 2), received(8, channel, 2, second=True)
+    assert numpy.array_equal(plain[1], beside[1])
+    assert numpy.array_equal(plain[2], beside[2]) == (channel != "bpsk")
 
 
 def test_a_bpsk_reliability_gives_the_chance_of_an_error():
