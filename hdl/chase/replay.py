@@ -11,11 +11,11 @@ from ...model.sizing.latency import READ
 from ..frames.stores import Replay, stalled_delay
 from ..frames.symbols import symbols_link
 from ..lib.pipeline import StreamRegister, below, bounded_queue
-from ..lib.ports import Block, Operand, Platform, Record, port_in, port_out
+from ..lib.ports import Block, Platform, Record, port_in, port_out
 from .links import choices_layout, decision_link, positions_layout
 
 
-def chosen_symbol(choices: Record, field: Field, *, flipped: Operand) -> Value:
+def chosen_symbol(choices: Record, field: Field, *, flipped: Value | int) -> Value:
     """The choice to decode with. A second one outside the field is taken, to be reported."""
     is_outside = choices.second >= field.order if field.order < 2 ** len(choices.second) else 0
     return Mux(flipped | is_outside, choices.second, choices.first)

@@ -56,7 +56,7 @@ class TrialCounter(ABC):
             expected = self._false_chances(found[doubtful]).sum()
             if expected <= NEGLIGIBLE * max(1, int(np.sum(found == trials))):
                 return found
-        words = map(batch.word, doubtful)
+        words = map(batch.word, doubtful.tolist())
         results = self._engine(words) if self._engine else (decode(params, w) for w in words)
         for i, result in zip(doubtful, results, strict=True):
             listed = any(not any(match.codeword) for match in result.matches)

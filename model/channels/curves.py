@@ -140,9 +140,11 @@ def error_curves(
         size = max(1, BATCH // code.n)
         for start in range(0, count, size):
             zeros = np.zeros((min(size, count - start), code.n), int)
-            yield Batch(
-                *transmit(code, zeros, channel, snr, rng, second=params.kind.ports.has_seconds)
+            second = params.kind.ports.has_seconds
+            symbols, reliabilities, *seconds = transmit(
+                code, zeros, channel, snr, rng, second=second
             )
+            yield Batch(symbols, reliabilities, *seconds)
 
     pilots = (batch for snr in snrs for batch in batches(snr, min(words, PILOT_WORDS), pilot))
     erased = int(np.argmin(sum(batch.failures_by_erasures(code.k) for batch in pilots)))
