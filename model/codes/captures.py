@@ -28,16 +28,22 @@ def randomize(packet: Sequence[int | None], randomizer: str = "ccsds") -> list[i
 
     Args:
         packet: The bytes of a word or a frame, without its marker. An erasure, None, stays one,
-            and a `SoftWord` keeps its reliabilities.
+            and a `SoftWord` keeps its reliabilities, and has its second choices XORed too.
         randomizer: "ccsds", the 255-bit sequence of CCSDS 131.0-B.
 
     >>> bytes(randomize([0] * 5)).hex(" ")
     'ff 48 0e c0 9a'
     """
     choice(randomizer, RANDOMIZERS, "randomizer")
-    symbols = [_byte(symbol) for symbol in flat(packet, "a packet")]
-    mixed = [None if s is None else s ^ mask for s, mask in zip(symbols, cycle(_ccsds_sequence()))]
-    return SoftWord(mixed, packet.reliabilities) if isinstance(packet, SoftWord) else mixed
+    mixed = _xored(flat(packet, "a packet"))
+    if not isinstance(packet, SoftWord):
+        return mixed
+    return SoftWord(mixed, packet.reliabilities, _xored(packet.seconds))
+
+
+def _xored(symbols: Iterable[object]) -> list[int | None]:
+    masked = zip(map(_byte, symbols), cycle(_ccsds_sequence()))
+    return [None if byte is None else byte ^ mask for byte, mask in masked]
 
 
 @cache

@@ -1,14 +1,19 @@
 """Received words that say how sure each symbol is."""
 
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import zip_longest
+from math import ulp
 from numbers import Real
 from typing import Any
 
 from ..errors import InputError
 from ..inputs import flat, items, rows
 
+#: The range of a reliability that is made a double. 0 would erase its symbol, and JSON has no
+#: infinity.
+LEAST, MOST = ulp(0), sys.float_info.max
 #: A row of reliabilities for each word. None where the words are `SoftWord`s, or have none.
 Reliabilities = Iterable[Iterable[float]] | None
 #: Likewise, a row of second choices for each word.
@@ -50,7 +55,8 @@ class SoftWord(list[int | None]):
             )
         self.reliabilities = []
         for place, (symbol, reliability) in enumerate(zip(symbols, given), 1):
-            if symbol is not None or reliability is not None:
+            is_plain = type(reliability) is float and reliability > 0  # the usual case, quickly
+            if not is_plain and (symbol is not None or reliability is not None):
                 _check_reliability(place, reliability)
             self.append(symbol if reliability else None)
             self.reliabilities.append(reliability if reliability and symbol is not None else 0)

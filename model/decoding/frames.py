@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import TypeVar
+from typing import Any, TypeVar, overload
 
 from ..codes.code import Word, distance
+from ..codes.soft_word import SoftWord
 from ..errors import InputError
 from ..inputs import flat, instance, integer, rows
 from .classical import erased_columns, interleaved_radius
@@ -14,29 +15,53 @@ from .results import Match, Result
 T = TypeVar("T")
 
 
-def join_frame(words: Sequence[Sequence[T]]) -> list[T]:
+@overload
+def join_frame(words: Sequence[SoftWord]) -> SoftWord: ...  # pyright: ignore[reportOverlappingOverload]
+@overload
+def join_frame(words: Sequence[Sequence[T]]) -> list[T]: ...
+def join_frame(words: Sequence[Sequence[Any]]) -> list[Any]:
     """I words as one frame, with symbol j of word i at place j*I + i.
 
     Args:
-        words: The words of one frame, all of one length.
+        words: The words of one frame, all of one length. `SoftWord`s make a `SoftWord`.
 
     >>> join_frame([[1, 2, 3], [4, 5, 6]])
     [1, 4, 2, 5, 3, 6]
     """
-    words = [flat(word, "a word") for word in rows(words, "word")]
+    words = list(rows(words, "word"))
+    symbols = [flat(word, "a word") for word in words]
+    check_one_length(symbols)
+    frame = [symbol for column in zip(*symbols) for symbol in column]
+    soft = [word for word in words if isinstance(word, SoftWord)]
+    if not soft:
+        return frame
+    if len(soft) < len(words):
+        raise InputError("either all the words of a frame have reliabilities, or none has")
+    reliabilities = join_frame([word.reliabilities for word in soft])
+    return SoftWord(frame, reliabilities, join_frame([word.seconds for word in soft]))
+
+
+def check_one_length(words: Sequence[Sequence[object]]) -> None:
+    """Refuses words that could not be those of one frame."""
     if len({len(word) for word in words}) > 1:
         lengths = ", ".join(str(len(word)) for word in words)
         raise InputError(f"the words of a frame must have one length, and these have {lengths}")
-    return [symbol for column in zip(*words) for symbol in column]
 
 
-def split_frame(frame: Sequence[T], depth: int) -> list[list[T]]:
-    """The words of a frame.
+@overload
+def split_frame(frame: SoftWord, depth: int) -> list[SoftWord]: ...  # pyright: ignore[reportOverlappingOverload]
+@overload
+def split_frame(frame: Sequence[T], depth: int) -> list[list[T]]: ...
+def split_frame(frame: Sequence[Any], depth: int) -> Sequence[list[Any]]:
+    """The words of a frame. Those of a `SoftWord` keep their reliabilities and second choices.
 
     Args:
         frame: Symbols as they are sent, symbol j of word i at place j * depth + i.
         depth: How many words it holds.
     """
+    if isinstance(frame, SoftWord):
+        parts = list(frame), frame.reliabilities, frame.seconds
+        return [SoftWord(*word) for word in zip(*(split_frame(part, depth) for part in parts))]
     frame, depth = flat(frame, "a frame"), integer(depth, "depth")
     if depth < 1 or len(frame) % depth:
         raise InputError(f"a frame of {len(frame)} symbols does not hold {depth} whole words")
@@ -49,7 +74,7 @@ def check_frame(params: Parameters, words: Sequence[Word]) -> list[list[int | No
     if len(words) != instance(params, Parameters, "the decoder").depth:
         raise InputError(f"a frame has {params.depth} words, not {len(words)}")
     checked = [params.check_word(word) for word in words]
-    join_frame(checked)
+    check_one_length(checked)
     return checked
 
 
