@@ -24,7 +24,14 @@ from rslist.model import (
     split_frame,
     standard_code,
 )
-from rslist.model.channels import Curve, Point, error_curves, transmit
+from rslist.model.channels import (
+    Curve,
+    Point,
+    error_curves,
+    transmit,
+    words_from_llrs,
+    words_from_scores,
+)
 from rslist.model.inputs import boolean
 from rslist.sim import open_engine
 
@@ -74,6 +81,8 @@ USES = {
     "dependence": lambda a: first_dependence(F, a(WORDS)),
     "engine": lambda a: list(open_engine(PARAMS, "model").decode(a(WORDS))),
     "soft engine": lambda a: list(open_engine(SOFT, "model").decode(a(WORDS), a([SURE, SURE]))),
+    "llrs": lambda a: words_from_llrs(CODE, a([WORD] * 8), positive=1),
+    "scores": lambda a: words_from_scores(CODE, a(WORD * 256)),
     "transmit": lambda a: transmit(CODE, a(WORDS), "fsk", 5, 1)[0].tolist(),
 }
 
@@ -183,6 +192,8 @@ CALLS = [
     (first_dependence, {"field": F, "matrix": WORDS}),
     (first_result, {"params": SOFT, "words": WORDS, "reliabilities": [SURE, SURE]}),
     (open_engine, {"params": PARAMS, "name": "model"}),
+    (words_from_llrs, {"code": CODE, "llrs": WORD * 8, "length": 8, "positive": 1}),
+    (words_from_scores, {"code": CODE, "scores": WORD * 256, "length": 8}),
     (transmit, {"code": CODE, "codewords": WORD, "channel": "fsk", "snr": 3, "seed": 1}),
     (
         error_curves,
