@@ -4,6 +4,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from ..model.codes.code import Word
+from ..model.codes.soft_word import SoftWord
 from ..model.decoding.parameters import Parameters
 from ..model.decoding.results import Result
 from .neighbours import Sample, is_constant, neighbour
@@ -33,10 +34,13 @@ class Failures:
         #: Words that were corrected to one repeated symbol, as unpacked bits and filler often are.
         self._flattened = 0
         self._sample = Sample(params)
+        #: Whether the decoder uses second choices, and no word has had one.
+        self._lacks_seconds = params.kind.ports.has_seconds
 
     def add(self, packet: Sequence[Word], results: Sequence[Result]) -> None:
         self._sample.add(packet)
         for word, result in zip(packet, results):
+            self._lacks_seconds &= not (isinstance(word, SoftWord) and word.has_seconds)
             if result.matches:
                 nearest = result.matches[0]
                 self._flattened += nearest.distance > 0 and is_constant(nearest.codeword)
@@ -48,6 +52,12 @@ class Failures:
             self.words, self.failed = self.words + 1, self.failed + (not result.matches)
 
     def advice(self, args: Namespace) -> Iterator[str]:
+        is_classical = self._lacks_seconds and args.chase is not None
+        if is_classical and self.words:
+            yield (
+                "no word had a second choice, so --chase did no more than a classical decoder: "
+                "write value/second:reliability, or use --soft-input llr, bits or scores"
+            )
         others = self._hopeless - 1
         if others > 0:
             yield f"{self._first_hopeless}; so {'have' if others > 1 else 'has'} {others:,} more"
@@ -63,7 +73,7 @@ class Failures:
             return
         if not failed:
             return
-        further = self.params.kind.advice(self._erasures)
+        further = None if is_classical else self.params.kind.advice(self._erasures)
         if further:
             place = f" (leave out --multiplicity {args.multiplicity})" * bool(args.multiplicity)
             yield f"{tally}; {further}{place}"

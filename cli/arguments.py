@@ -10,7 +10,8 @@ from ..model.codes.captures import RANDOMIZERS
 from ..model.codes.sample_words import CHANNELS
 from .code_flags import add_code_flags, number, numbers, positive
 from .usage import Parser, example
-from .wordfiles.words import FORMATS
+from .wordfiles.flags import FORMATS
+from .wordfiles.runs import NUMBER_BYTES, SOFT_INPUTS
 
 
 def parser() -> ArgumentParser:
@@ -48,6 +49,7 @@ def parser() -> ArgumentParser:
         "--channel", choices=CHANNELS, help="send the words over it, and write soft ones"
     )
     c.add_argument("--snr", type=float, metavar="DB", help="its Es/N0, for each tone or bit")
+    c.add_argument("--second", action="store_true", help="with --channel: write second choices too")
 
     c = command("curve", "curve.curve", "word error rates of the soft decoder and the others")
     c.add_argument("--channel", choices=CHANNELS, required=True)
@@ -133,8 +135,13 @@ def parser() -> ArgumentParser:
 
 def _add_input(command: Any, *, writes: bool = False) -> None:
     command.add_argument("file", nargs="?", default="-", metavar="FILE", help="default: stdin")
-    text = "decimal text, bare hex, or raw symbols; default: text, checked for being hex"
-    command.add_argument("--format", choices=FORMATS, help=text)
+    text = "decimal text, bare hex, raw symbols, or raw numbers for --soft-input; default: text"
+    command.add_argument("--format", choices=(*FORMATS, *NUMBER_BYTES), help=text)
+    text = (
+        "words are a number for each bit, positive for 0 (llr) or for 1 (bits); a number for each "
+        "field element (scores); or symbols and reliabilities apart (pairs)"
+    )
+    command.add_argument("--soft-input", choices=SOFT_INPUTS, help=text)
     command.add_argument("--header", choices=("yes", "no"), help="whether the first row is one")
     command.add_argument("--index", choices=("yes", "no"), help="whether the first column is one")
     command.add_argument("--wrap", action="store_true", help="a word need not end with its line")
@@ -151,7 +158,8 @@ def _add_input(command: Any, *, writes: bool = False) -> None:
     text = "each packet is XORed with this sequence"
     command.add_argument("--randomizer", choices=RANDOMIZERS, help=text)
     if writes:
-        command.add_argument("--output-format", choices=FORMATS, help="default: as --format")
+        text = "default: as --format, but text after f32 and i8"
+        command.add_argument("--output-format", choices=FORMATS, help=text)
 
 
 def _columns(text: str) -> list[int]:

@@ -20,8 +20,10 @@ from ..model.codes.code import Code, Word, distance
 from ..model.decoding.classical import decode_interleaved
 from ..model.decoding.frames import join_frame, split_frame
 from ..model.decoding.parameters import Parameters
+from ..model.decoding.shortened import with_length
 from ..model.errors import InputError
 from .code_flags import spell_numbers
+from .wordfiles.runs import BIT_INPUTS, RAW_FORMATS
 
 Packet = Sequence[Word]
 
@@ -51,7 +53,7 @@ class Sample:
         self._seen, self._stride = 0, 1
 
     def add(self, packet: Packet) -> None:
-        self._run.append(packet)
+        self._run.append([list(word) for word in packet])  # first choices alone are tried
         if len(self._run) < self._run_length:
             return
         run, self._run = self._run, []
@@ -83,8 +85,14 @@ def is_constant(word: Word) -> bool:
 def neighbour(args: Namespace, params: Parameters, sample: Sample) -> str | None:
     """Advice that names the first reading that fits, if one does."""
     # Bits come before filler, which a run of zero bits resembles.
-    tries = _bits_neighbour, _ccsds_neighbour, _frames_neighbour, _filler_neighbour
+    bits = _soft_bits_neighbour if args.soft_input else _bits_neighbour
+    tries = bits, _ccsds_neighbour, _frames_neighbour, _filler_neighbour
     return next(filter(None, (attempt(args, params, sample) for attempt in tries)), None)
+
+
+def _depth(args: Namespace) -> int:
+    """The words in a packet of the file, which a soft decoder takes one by one."""
+    return args.interleave or 1
 
 
 def _ccsds_neighbour(args: Namespace, params: Parameters, sample: Sample) -> str | None:
@@ -94,9 +102,9 @@ def _ccsds_neighbour(args: Namespace, params: Parameters, sample: Sample) -> str
     other, packets = _other_basis(params.code), sample.packets
     if other and _fits(other[0], packets):
         return f"the words decode {other[1]}"
-    if params.depth > 1 and not args.frames:  # a randomiser covers a whole frame
+    if _depth(args) > 1 and not args.frames:  # a randomiser covers a whole frame
         return None
-    packets = [split_frame(randomize(join_frame(packet)), params.depth) for packet in packets]
+    packets = [split_frame(randomize(join_frame(packet)), _depth(args)) for packet in packets]
     change = "leave out --randomizer" if args.randomizer else "add --randomizer ccsds"
     found = f"the words decode with{'out' * bool(args.randomizer)} CCSDS's randomiser: {change}"
     if _fits(params.code, packets):
@@ -122,40 +130,87 @@ def _other_basis(code: Code) -> tuple[Code, str] | None:
 
 def _frames_neighbour(args: Namespace, params: Parameters, sample: Sample) -> str | None:
     """In a raw file with no markers, nothing shows whether it holds frames or words in a row."""
-    if params.depth == 1 or args.format != "bin" or args.marker or args.randomizer:
+    if _depth(args) == 1 or args.format not in RAW_FORMATS or args.marker or args.randomizer:
         return None
     streams = (_as_in_file(packet, frames=args.frames) for packet in sample.packets)
-    packets = [_as_words(stream, params.depth, frames=not args.frames) for stream in streams]
+    packets = [_as_words(stream, _depth(args), frames=not args.frames) for stream in streams]
     if not _fits(params.code, packets):
         return None
     if args.frames:
-        return "the words decode when they are read one after another: leave out --frames"
+        flags = "--frames" if params.interleave else "--interleave and --frames"
+        return f"the words decode when they are read one after another: leave out {flags}"
     return "the words decode when they are read as interleaved frames: add --frames"
 
 
+def _soft_bits_neighbour(args: Namespace, params: Parameters, sample: Sample) -> str | None:
+    """The other sign, the other order of a symbol's bits, or both."""
+    if args.soft_input not in BIT_INPUTS:
+        return None
+    bits, packets = params.code.field.bits, sample.packets[:TRIED_WORDS]
+    other, meaning = ("bits", 1) if args.soft_input == "llr" else ("llr", 0)
+    sign = f"a positive number means {meaning}: use --soft-input {other}"
+    order = f"each symbol's lowest bit is taken first: reverse each {bits} numbers of the file"
+
+    def mixed(packet: Packet) -> Packet:
+        """A randomiser is undone after the bits are packed, so it is put back around a change."""
+        return (
+            split_frame(randomize(join_frame(packet)), len(packet)) if args.randomizer else packet
+        )
+
+    for mask, step, found in (-1, 1, sign), (0, -1, order), (-1, -1, f"{sign}; and {order}"):
+        table = [int(f"{(s ^ mask) % 2**bits:0{bits}b}"[::step], 2) for s in range(2**bits)]
+        changed = ([[table[s or 0] for s in word] for word in mixed(p)] for p in packets)
+        if _fits(params.code, [*map(mixed, changed)]):
+            return f"the words decode when {found}"
+    return None
+
+
 def _bits_neighbour(args: Namespace, params: Parameters, sample: Sample) -> str | None:
-    """Each bit is the lowest of a byte or number: 0 and 1, 0 and 255, or the digits in ASCII."""
-    field, size = params.code.field, params.depth * params.code.n
-    raw, width = args.format == "bin", symbol_bytes(field)
+    """Each byte or number is a bit: unpacked, or in a raw file a soft one."""
+    field, raw = params.code.field, args.format == "bin"
+    if field.characteristic != 2 or field.bits == 1:
+        return None
+    width, size = symbol_bytes(field), _depth(args) * params.code.n
     runs = [
         [symbol or 0 for packet in run for symbol in _as_in_file(packet, frames=args.frames)]
         for run in sample.runs
     ]
     if raw:
         runs = [[byte for s in run for byte in s.to_bytes(width, "little")] for run in runs]
-    if field.characteristic != 2 or field.bits == 1 or len(set(chain(*runs))) != 2:
-        return None
-    rising = [1 << place for place in range(field.bits)]
-    for first, weights in ("highest", rising[::-1]), ("lowest", rising):
-        streams = [_packed(run, weights)[:size] for run in runs]
+
+    def fits(bits: Iterable[list[int]], weights: list[int]) -> bool:
+        streams = (_packed(run, weights)[:size] for run in bits)
         whole = (stream for stream in streams if len(stream) == size)
-        if _fits(params.code, [_as_words(s, params.depth, frames=args.frames) for s in whole]):
+        return _fits(params.code, [_as_words(s, _depth(args), frames=args.frames) for s in whole])
+
+    rising, levels = [1 << place for place in range(field.bits)], sorted(set(chain(*runs)))
+    # The bit is the lowest of each: 0 and 1, 0 and 255, or the digits in ASCII.
+    for first, weights in ("highest", rising[::-1]), ("lowest", rising):
+        if len(levels) == 2 and fits(runs, weights):
             found = (
                 f"the file holds unpacked bits: the words decode when each {field.bits} make a "
                 f"symbol, the {first} bit first"
             )
-            return f"{found}. {_packing(args, weights, width)}"
+            if first == "lowest" or levels[0]:
+                return f"{found}. {_packing(args, weights, width)}"
+            kind = "llr" if raw and levels[1] > 127 else "bits"  # as a signed byte, 255 is -1
+            return f"{found}. Read them with --soft-input {kind}{' --format i8' * raw}"
+    for kind in BIT_INPUTS:
+        signs = ([int(0 < b < 128 if kind == "bits" else b >= 128) for b in run] for run in runs)
+        if raw and fits(signs, rising[::-1]):
+            return f"the words decode as soft bits: use --soft-input {kind} --format i8"
+    if raw and _are_floats(runs[0]):
+        return "the file seems to hold floats: use --format f32, with --soft-input"
     return None
+
+
+def _are_floats(data: Sequence[int]) -> bool:
+    """Whether each fourth byte is a float's sign and exponent, of a size from 2^-31 to 2^17.
+
+    Of all bytes 3 in 16 are, so noise passes for 12 such floats once in 500 million.
+    """
+    exponents = [byte % 128 for byte in data[3::4] if byte]
+    return len(exponents) >= 12 and len(set(data)) > 2 and all(48 <= e < 72 for e in exponents)
 
 
 def _packed(bits: Sequence[int], weights: Sequence[int]) -> list[int]:
@@ -184,7 +239,7 @@ def _filler_neighbour(args: Namespace, params: Parameters, sample: Sample) -> st
         return None
     messages, parities = [], []
     for word in words[:TRIED_WORDS]:
-        places = set(params.code_for(word).message_places)
+        places = set(with_length(params.code, len(word)).message_places)
         messages.append([symbol for j, symbol in enumerate(word) if j in places])
         parities.append([symbol for j, symbol in enumerate(word) if j not in places])
     # The filler is either one repeated symbol, which a lone word shows, or a pattern.
@@ -263,7 +318,7 @@ def _decoded(code: Code, packets: Sequence[Packet]) -> Iterator[tuple[int, Word,
     """The parity checks used, each word, and its codeword by the classical key equation."""
     for packet in packets:
         words = [list(word) for word in packet[: TRIED_WORDS // 4]]  # to reach 4 frames at least
-        own = code if len(words[0]) == code.n else code.shortened(len(words[0]))
+        own = with_length(code, len(words[0]))
         # A larger k on the same locators holds every codeword, and has fewer checks.
         if own.n - own.k > TRIED_CHECKS:
             own = replace(own, k=own.n - TRIED_CHECKS, roots=None)

@@ -9,15 +9,15 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from ...model.codes.code import Word
-from ...model.decoding.frames import decode_frame, frames_of
 from ...model.decoding.parameters import Parameters
 from ...model.decoding.results import Result
 from ...model.errors import InputError
 from ...model.sizing.limits import check_hardware, hardware_limit
 from ..advice import Failures
-from ..code_flags import names_a_code, parameters_from, refuse
+from ..code_flags import names_a_code, refuse
 from ..console import counted, notice
 from ..pauses import Bursts
+from ..reception import Packet, Reception, words_for
 from ..wordfiles.words import WordFile, open_words
 from .decode_report import RepeatedNotices, report_packet
 
@@ -33,20 +33,21 @@ def decode(args: Namespace) -> int:
     has_code = names_a_code(Namespace(**vars(args) | {"frames": False}))
     if args.engine == "board" and not has_code:
         params = _ask_board(args)
-    else:  # here the report picks the message out, which it can for any code
-        params = parameters_from(args, message_only=False)
-    code = params.code
+        reception = Reception(params, params.depth)
+    else:
+        reception = Reception.of(args)
+    params = reception.params
     if args.engine != "board":
         refuse(args, ("port", "baud", "timeout"), "this engine: add --engine board")
     _check_output(args)
     failures = Failures(params)
     with (
-        open_words(args, code.field, params.word_lengths, to_end=True) as file,
+        open_words(args, params.code.field, reception.word_lengths, to_end=True) as file,
         closing(RepeatedNotices()) as notices,
     ):
-        with closing(_decoded(args, params, file)) as decoded:
+        with closing(_decoded(args, reception, file)) as decoded:
             for block, results in counted(
-                decoded, shown=not sys.stdout.isatty(), each=params.depth
+                decoded, shown=not sys.stdout.isatty(), each=reception.depth
             ):
                 report_packet(args, params, failures.words, block, results, notices)
                 failures.add(block, results)
@@ -68,29 +69,33 @@ def _check_output(args: Namespace) -> None:
         raise InputError("--output-format bin needs --best, which writes one word for each")
 
 
-def _decoded(args: Namespace, params: Parameters, file: WordFile) -> Decoded:
+def _decoded(args: Namespace, reception: Reception, file: WordFile) -> Decoded:
     """The words of each packet, and their results."""
-    name, source = args.engine or _default_engine(args, params), frames_of(params, file)
+    params = reception.decoder
+    name = args.engine or _default_engine(params)
+    source = reception.packets(words_for(params, args, file))
     if name == "model":  # without loading Amaranth
-        yield from ((block, decode_frame(params, block)) for block in source)
+        for block, taken in source:
+            yield block, reception.results(block, params.kind.decode_packet(taken))
         return
     inside: deque[Sequence[Word]] = deque()
 
-    def words(blocks: Iterable[Sequence[Word]]) -> Iterator[Word]:
-        for block in blocks:
+    def words(packets: Iterable[Packet]) -> Iterator[Word]:
+        for block, taken in packets:
             inside.append(block)
-            yield from block
+            yield from taken
 
     check_hardware(params)
     # A bad file is refused before the simulator is compiled.
-    blocks = chain(list(islice(source, 1)), source)
+    packets = chain(list(islice(source, 1)), source)
     # The engine reads ahead of its results, and gives the last ones when its words end.
-    bursts = Bursts(blocks) if file.may_pause else [blocks]
+    bursts = Bursts(packets) if file.may_pause else [packets]
     with _open_engine(args, params) as engine:
         for burst in bursts:
             results = engine.decode(words(burst))
-            while found := list(islice(results, params.depth)):
-                yield inside.popleft(), found
+            while found := list(islice(results, reception.depth)):
+                block = inside.popleft()
+                yield block, reception.results(block, found)
 
 
 def _open_engine(args: Namespace, params: Parameters) -> "Engine":
@@ -121,9 +126,9 @@ def _open_board(args: Namespace, params: Parameters | None) -> "BoardEngine":
     return BoardEngine(params, args.port, progress=notice, **link)
 
 
-def _default_engine(args: Namespace, params: Parameters) -> str:
+def _default_engine(params: Parameters) -> str:
     """Frames that the hardware does not take are decoded all the same."""
-    if args.interleave and (limit := hardware_limit(params)):
+    if params.interleave and (limit := hardware_limit(params)):
         notice(f"using the model, as {limit.cause}")
         return "model"
     return "rtl"

@@ -10,8 +10,10 @@ from ...model.codes.code import Word
 from ...model.decoding.frames import join_frame
 from ...model.decoding.parameters import Parameters
 from ...model.decoding.results import Match, Result
+from ...model.decoding.shortened import with_length
 from ..advice import too_many_erasures
 from ..console import notice, print_json
+from ..wordfiles.flags import output_format
 from ..wordfiles.words import symbol_text, write_word
 
 #: So many notices of one kind are shown, which leaves room on a screen for the advice.
@@ -47,7 +49,7 @@ def report_packet(
     notices: RepeatedNotices,
 ) -> None:
     failed = sum(not result.matches for result in results)
-    if args.interleave and failed:
+    if params.interleave and failed:
         alone = f", and {failed} of them failed alone too" * (len(block) > 1)
         notices.give(
             f"interleaved decoding failed for words {first} to {first + len(block) - 1}{alone}",
@@ -58,7 +60,7 @@ def report_packet(
     if args.best and not args.json:
         rows = [_best(args, params, word, result) for word, result in zip(block, results)]
         for row in [join_frame(rows)] if args.frames else rows:
-            write_word(row, params.code.field, args.output_format or args.format)
+            write_word(row, params.code.field, output_format(args))
 
 
 def _best(args: Namespace, params: Parameters, word: Word, result: Result) -> Word:
@@ -66,7 +68,8 @@ def _best(args: Namespace, params: Parameters, word: Word, result: Result) -> Wo
     if result.matches:
         return result.matches[0].message if args.message_only else result.matches[0].codeword
     if args.message_only:
-        return [None if j is None else word[j] for j in params.code_for(word).message_places]
+        places = with_length(params.code, len(word)).message_places
+        return [None if j is None else word[j] for j in places]
     return list(word)
 
 
@@ -97,7 +100,7 @@ def _report(
                 kind=f"words with two {best} codewords",
             )
     else:
-        form = args.output_format or args.format
+        form = output_format(args)
         print(_describe(params, number, word, result, form), flush=True)
 
 

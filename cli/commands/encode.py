@@ -16,13 +16,16 @@ from ...model.codes.sample_words import (
     random_codeword,
 )
 from ...model.codes.soft_word import SoftWord
-from ...model.decoding.frames import join_frame
+from ...model.decoding.frames import check_one_length, join_frame
 from ...model.decoding.parameters import Parameters
+from ...model.decoding.shortened import with_length
 from ...model.errors import InputError
 from ..code_flags import DECODER_FLAGS, code_from, notice_unused, refuse
 from ..console import counted, print_json
+from ..wordfiles.flags import READING_FLAGS, check_capture_flags, output_format
 from ..wordfiles.held import Held
-from ..wordfiles.words import READING_FLAGS, check_capture_flags, open_words, word_json, write_word
+from ..wordfiles.runs import NUMBER_BYTES
+from ..wordfiles.words import open_words, word_json, write_word
 
 #: The codewords that share their errors: one, or with --interleave those of a frame.
 Block = list[list[int]]
@@ -31,6 +34,9 @@ Block = list[list[int]]
 def encode(args: Namespace) -> int:
     code, rng = code_from(args), Random(args.seed)
     check_errors(code, args.errors, args.erasures)
+    if args.soft_input or args.format in NUMBER_BYTES:
+        flag = "--soft-input" if args.soft_input else f"--format {args.format}"
+        raise InputError(f"{flag} is for soft words, and encode reads messages")
     _check_output(args, code)
     _check_channel(args, code)
     if args.variable_length:
@@ -49,7 +55,7 @@ def encode(args: Namespace) -> int:
         closing(Held[Block]()) as held,
     ):
         messages = ([symbol or 0 for symbol in message] for message in file)
-        codewords = (_with_length(code, code.n - code.k + len(m)).encode(m) for m in messages)
+        codewords = (with_length(code, code.n - code.k + len(m)).encode(m) for m in messages)
         blocks = _blocks(args, code, codewords)
         if args.variable_length and args.errors + args.erasures and not file.may_pause:
             # Any message may be too short for them, so all are checked before one is written.
@@ -58,10 +64,6 @@ def encode(args: Namespace) -> int:
             blocks = held.release()
         _write(args, code, blocks, rng)
     return 0
-
-
-def _with_length(code: Code, n: int) -> Code:
-    return code if n == code.n else code.shortened(n)
 
 
 def _blocks(args: Namespace, code: Code, codewords: Iterator[list[int]]) -> Iterator[Block]:
@@ -73,8 +75,8 @@ def _blocks(args: Namespace, code: Code, codewords: Iterator[list[int]]) -> Iter
         if args.frames and len(block) < depth:
             raise InputError(f"the last frame has {len(block)} of its {depth} messages")
         try:
-            join_frame(block)  # which refuses words of different lengths
-            check_errors(_with_length(code, len(block[0])), args.errors, args.erasures)
+            check_one_length(block)
+            check_errors(with_length(code, len(block[0])), args.errors, args.erasures)
         except InputError as error:
             raise InputError(f"message {first}: {error}") from None
         yield block
@@ -84,7 +86,7 @@ def _write(args: Namespace, full_code: Code, blocks: Iterable[Block], rng: Rando
     depth = args.interleave or 1
     shown = counted(blocks, args.random, shown=not sys.stdout.isatty(), each=depth)
     for first, block in zip(count(0, depth), shown):
-        code = _with_length(full_code, len(block[0]))
+        code = with_length(full_code, len(block[0]))
         words = _received(args, code, block, rng)
         if args.json:
             for number, (codeword, word) in enumerate(zip(block, words), first):
@@ -93,7 +95,7 @@ def _write(args: Namespace, full_code: Code, blocks: Iterable[Block], rng: Rando
             continue
         for packet in [join_frame(words)] if args.frames else words:
             packet = randomize(packet, args.randomizer) if args.randomizer else packet
-            write_word(packet, code.field, args.output_format or args.format, args.marker or b"")
+            write_word(packet, code.field, output_format(args), args.marker or b"")
 
 
 def _received(args: Namespace, code: Code, block: Block, rng: Random) -> Sequence[Word]:
@@ -102,15 +104,19 @@ def _received(args: Namespace, code: Code, block: Block, rng: Random) -> Sequenc
         return erase_columns(words, block, args.erasures, rng) if args.erasures else words
     from ...model.channels import transmit  # numpy is slow to load
 
-    symbols, reliabilities = transmit(code, block[0], args.channel, args.snr, rng.getrandbits(64))
+    seed, second = rng.getrandbits(64), args.second
+    received = transmit(code, block, args.channel, args.snr, seed, second=second)
     erased = set(rng.sample(range(code.n), args.erasures))
-    # Five digits keep the lines short, and seldom make two reliabilities equal.
-    rounded = (0 if j in erased else float(f"{r:.5g}") for j, r in enumerate(reliabilities))
-    return [SoftWord(symbols, rounded)]
+    words = []
+    for symbols, reliabilities, *seconds in zip(*received):
+        # Five digits keep the lines short, and seldom make two reliabilities equal.
+        rounded = (0 if j in erased else float(f"{r:.5g}") for j, r in enumerate(reliabilities))
+        words.append(SoftWord(symbols, rounded, *seconds))
+    return words
 
 
 def _check_output(args: Namespace, code: Code) -> None:
-    form = args.output_format or args.format
+    form = output_format(args)
     if args.json:
         refuse(args, ("marker", "randomizer"), "--json, whose rows are words and not packets")
     elif form == "bin" and args.channel:
@@ -137,6 +143,8 @@ def _check_channel(args: Namespace, code: Code) -> None:
     if args.channel is None:
         if args.snr is not None:
             raise InputError("--snr needs --channel")
+        if args.second:
+            raise InputError("--second needs --channel, whose demodulator makes the second choices")
         return
     from ...model.channels.modulation import check_channel  # numpy is slow to load
 
@@ -145,5 +153,6 @@ def _check_channel(args: Namespace, code: Code) -> None:
     check_channel(code.field, args.channel, args.snr)
     if args.errors:
         raise InputError("--errors does not go with --channel, which makes the errors")
-    refuse(args, ("interleave",), "--channel, whose errors are independent")
+    if not args.frames:
+        refuse(args, ("interleave",), "--channel, whose errors are independent: add --frames")
     refuse(args, ("marker",), "--channel, since a marker's bytes have no reliabilities")

@@ -30,6 +30,7 @@ def read(args: Namespace) -> int:
         finally:
             if file.forms:
                 words = f"{count:,} word{'s' * (count != 1)}"
+                words += f" as --soft-input {args.soft_input}" if args.soft_input else ""
                 notice(f"took the file for {' and '.join(file.forms)}, and read {words}")
     if not file.forms:
         notice("there were no words to read")

@@ -19,6 +19,7 @@ from ...tools.folders import staged, staged_file
 from ..advice import too_many_erasures
 from ..code_flags import parameters_from, refuse
 from ..console import notice, print_files, print_json, print_lines, print_table
+from ..reception import words_for
 from ..wordfiles.words import open_words
 
 
@@ -36,7 +37,7 @@ def trace(args: Namespace) -> int:
         refuse(args, ("plain", "power_series"), "--vcd: the hardware does not work that way")
         check_hardware(params)
     with open_words(args, params.code.field, params.code.n) as file:
-        word = next(iter(file), None)
+        word = next(words_for(params, args, file), None)
     if word is None:
         raise InputError("there is no word to trace")
     word = params.check_word(word)

@@ -11,4 +11,7 @@ A file passes through these stages, which `words` puts together:
     reshape         --columns and --transpose
     gather          cuts the runs into rows, each a word or a frame; `symbols` reads each token
     captures        --marker and --randomizer
+
+With --soft-input the last two stages, and the readers of binary forms, are those of `soft_input`.
+`flags` turns the command line into what all stages are told.
 """

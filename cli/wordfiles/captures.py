@@ -1,9 +1,10 @@
 """Files whose packets have sync markers: reading them with --marker, refusing them without."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
-from ...model.codes.captures import CCSDS_MARKER, find_packets
+from ...model.algebra.field import symbol_bytes
+from ...model.codes.captures import CCSDS_MARKER, Packet, find_packets
 from ...model.codes.soft_word import SoftWord
 from ...model.errors import InputError
 from ..console import notice
@@ -19,10 +20,7 @@ _RECURS_WITHIN = 4 * (4 + 8 * 255)
 
 def packet_runs(rows: Iterable[Row], wanted: Wanted) -> Iterator[Run]:
     """The packets that follow `wanted.marker`, in rows of bytes that end anywhere."""
-    marker, width = wanted.marker or b"", wanted.hex_widths[0] // 2
-    sizes = [width * length for length in wanted.row_lengths]
-    read = used = packets = end = 0
-    first_gap: int | None = None
+    read = 0
 
     def capture() -> Iterator[int | None]:
         nonlocal read
@@ -33,26 +31,46 @@ def packet_runs(rows: Iterable[Row], wanted: Wanted) -> Iterator[Run]:
                 read += 1
                 yield byte
 
+    for packet in found_packets(capture(), wanted, bits=lambda: 8 * read):
+        tokens = ["?" if byte is None else byte for byte in packet.symbols]
+        if symbol_bytes(wanted.field) > 1:
+            tokens = raw_symbols(bytes(byte or 0 for byte in packet.symbols), wanted.field)
+        yield Run(f"the packet at byte {packet.bit_offset // 8}", tokens, End.ROW)
+
+
+def found_packets(
+    capture: Iterable[int | None], wanted: Wanted, bits: Callable[[], int]
+) -> Iterator[Packet]:
+    """The packets in a flow of bytes, and at its end a notice of what was skipped.
+
+    `bits` tells how many have been read. The last byte may have fewer than 8.
+    """
+    marker, width = wanted.marker or b"", symbol_bytes(wanted.field)
+    sizes = [width * length for length in wanted.row_lengths]
+    unit, unit_bits = ("bit", 1) if wanted.soft_input else ("byte", 8)
+    used = packets = end = 0
+    first_gap: int | None = None
     lengths = range(sizes[0], sizes[-1] + 1, width * wanted.depth)
     try:
-        for packet in find_packets(capture(), marker, lengths):
-            start, size = packet.bit_offset // 8, len(marker) + len(packet.symbols)
+        for packet in find_packets(capture, marker, lengths):
+            packet_bits = 8 * (len(marker) + len(packet.symbols))
+            if packet.bit_offset + packet_bits > bits():
+                break
+            start, size = packet.bit_offset // unit_bits, packet_bits // unit_bits
             first_gap = end if first_gap is None and start > end else first_gap
             packets, used, end = packets + 1, used + size, start + size
-            tokens = ["?" if byte is None else byte for byte in packet.symbols]
-            if width > 1:
-                tokens = raw_symbols(bytes(byte or 0 for byte in packet.symbols), wanted.field)
-            yield Run(f"the packet at byte {start}", tokens, End.ROW)
+            yield packet
     finally:
+        read = bits() // unit_bits
         if packets and read > used:
             notice(
-                f"skipped {read - used} bytes that are in no whole packet, the first at byte "
+                f"skipped {read - used} {unit}s that are in no whole packet, the first at {unit} "
                 f"{end if first_gap is None else first_gap}; found {packets:,} "
                 f"packet{'s' * (packets > 1)}"
             )
     if read and not packets:
         raise InputError(
-            f"no marker {marker.hex().upper()} in its {read:,} bytes is followed by a whole "
+            f"no marker {marker.hex().upper()} in its {read:,} {unit}s is followed by a whole "
             f"{wanted.row} of {spell(sizes)} bytes: check --marker, --n and --interleave"
         )
 

@@ -13,7 +13,7 @@ from .held import Held
 from .hex_runs import WrappedHex, cut_row, is_whole_word
 from .layout import COLUMNS_ADVICE, Layout
 from .runs import End, Located, Row, Run, Shifted, Token, Wanted, spell
-from .soft import soft_word, split_reliabilities
+from .soft import soft_word, split_soft
 from .symbols import Symbols
 
 #: Tokens, each with the run that it came in.
@@ -107,7 +107,8 @@ class Gatherer:
             try:
                 self._values(self._pending)  # a token that is no symbol is the likelier cause
             except Located as error:
-                advice = f"; {COLUMNS_ADVICE}" * (run.end is End.ROW and not self._had_row)
+                advice = self._wanted.soft_advice([len(self._pending) + unread]) or COLUMNS_ADVICE
+                advice = f"; {advice}" * (run.end is End.ROW and not self._had_row)
                 raise InputError(f"{error}{advice}") from None
             ended = run.end is not End.MORE
             raise self._wrong_length(self._pending, len(self._pending) + unread, ended=ended)
@@ -127,7 +128,7 @@ class Gatherer:
     def _begins_column(self) -> bool:
         if self._had_row or len(self._pending) != 1 or self._lengths[:1] == [1]:
             return False
-        (token,), _ = split_reliabilities([self._pending[0][1]])
+        (token,), _ = split_soft([self._pending[0][1]])
         if is_whole_word(token, self._wanted):
             return False
         self._values(self._pending)  # what is no symbol is refused here, not a word later
@@ -176,18 +177,18 @@ class Gatherer:
         return Row(placed[0][0].where, symbols, 1 if is_word else wanted.depth)
 
     def _values(self, placed: _Placed, *, cut_hex: bool = False) -> list[int | None]:
-        tokens, reliabilities = split_reliabilities([token for _, token in placed])
+        tokens, soft = split_soft([token for _, token in placed])
         runs = [run for run, _ in placed]
-        if cut_hex and self._wanted.form == "hex" and not reliabilities:
+        if cut_hex and self._wanted.form == "hex" and not soft:
             length = self._lengths[0] if len(self._lengths) == 1 else None
             cut = cut_row(tokens, length, self._wanted)
             if isinstance(cut, int):
                 raise self._wrong_length(placed, cut / self._wanted.hex_widths[0], digits=cut)
             runs = [run for run, group in zip(runs, cut) for _ in group]
             tokens = [token for group in cut for token in group]
-        where, values = self._where, []
+        where, values, seconds = self._where, [], []
         try:
-            if reliabilities and self._wanted.what == "message":
+            if soft and self._wanted.what == "message":
                 raise InputError("a message has no reliabilities")
             octal = self.symbols.is_octal(tokens, where, in_braces=runs[0].octal)
             for run, token in zip(runs, tokens):
@@ -195,10 +196,16 @@ class Gatherer:
                 if len(run.lines) == len(tokens):
                     where = f"{run.lines[len(values)]}, {run.where}"
                 values.append(self.symbols.value(token, octal=octal, signed=run.signed))
+                second = soft and soft.seconds[len(seconds)]
+                if second:
+                    where += ", its second choice"
+                    seconds.append(self.symbols.value(second, octal=octal, signed=run.signed))
+                else:
+                    seconds.append(None)
             where = self._where
             if len(values) in (self._lengths or [len(values)]):
                 self.symbols.doubt_hex(tokens, where)
-            return soft_word(values, reliabilities) if reliabilities else values
+            return soft_word(values, soft.reliabilities, seconds) if soft else values
         except InputError as error:
             raise Located(where, error) from None
 

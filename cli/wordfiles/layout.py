@@ -59,8 +59,13 @@ class Layout:
 
     def advice(self, lengths: Sequence[int]) -> str:
         """Empty if no flag would help, as when one row is damaged."""
-        row, widths = self._wanted.row, [shape.length for shape in self._rows]
-        width, is_even = widths[0], len(set(widths)) == 1
+        widths = [shape.length for shape in self._rows]
+        is_even = len(set(widths)) == 1
+        soft = self._wanted.soft_advice([len(widths), int(widths[0])]) if is_even else ""
+        return "; ".join(filter(None, [self._hard_advice(lengths, widths), soft]))
+
+    def _hard_advice(self, lengths: Sequence[int], widths: list[float]) -> str:
+        row, width, is_even = self._wanted.row, widths[0], len(set(widths)) == 1
         if is_even and (width - 1 in lengths or width == 2) and self._counts(lengths[-1]):
             return "if the first column is an index, use --index yes; else choose with --columns"
         if is_even and self._all and lengths == [len(widths)]:

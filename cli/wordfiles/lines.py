@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import IO
 
-from .runs import Located
+from .runs import RAW_ADVICE, Located
 
 #: Characters in a line: a word of GF(65536) has room, at 64 for each symbol.
 MAX_LINE = 2**22
@@ -33,7 +33,7 @@ def lines_of(stream: IO[bytes], start: bytes) -> Iterator[str]:
             cause = f"it is longer than {MAX_LINE:,} characters: put each word on its own"
             raise Located(f"line {number}", cause)
         if "\0" in line:
-            raise Located(f"line {number}", "it is not text: for raw symbols use --format bin")
+            raise Located(f"line {number}", f"it is not text: {RAW_ADVICE}")
         yield line.replace("\ufeff", "").rstrip("\r\n\x1a")
 
 

@@ -25,7 +25,7 @@ def choosing_columns(
 ) -> Iterator[Run]:
     """For the forms whose cells are all numbers. A table has chosen its own cells."""
     width = 0
-    for row in _rows(runs, "--columns", enough=max(columns) + 1):
+    for row in whole_rows(runs, "--columns", enough=max(columns) + 1):
         if row.tokens and row.end is not End.BLANK and not is_table():
             _check_width(len(row.tokens), width or len(row.tokens), row.where)
             cells = chosen(row.tokens, columns, row.where)
@@ -38,7 +38,7 @@ def transposed(runs: Iterable[Run], wanted: Wanted) -> Iterator[Run]:
     rows: list[list[Token]] = []
     lines: list[str] = []
     last, blank, lengths = None, "", wanted.row_lengths
-    for row in _rows(runs, "--transpose", enough=sys.maxsize):
+    for row in whole_rows(runs, "--transpose", enough=None):
         if row.end is End.BLANK and rows:
             blank = row.where
         if row.end is End.BLANK or not row.tokens:
@@ -72,7 +72,7 @@ def _check_width(width: int, first_width: int, where: str) -> None:
         raise Located(where, f"this row has {width} cells, and the first has {first_width}")
 
 
-def _rows(runs: Iterable[Run], flag: str, enough: int) -> Iterator[Run]:
+def whole_rows(runs: Iterable[Run], flag: str, enough: int | None) -> Iterator[Run]:
     """A run for each row. Within brackets, a line's end ends a row that has `enough` cells."""
     begun: Run | None = None
     tokens: list[Token] = []
@@ -84,7 +84,8 @@ def _rows(runs: Iterable[Run], flag: str, enough: int) -> Iterator[Run]:
             continue
         begun = begun if tokens else run
         tokens += run.tokens
-        if run.end in (End.ROW, End.WORD) or (run.end is End.OPEN and len(tokens) >= enough):
+        is_long_enough = run.end is End.OPEN and enough is not None and len(tokens) >= enough
+        if run.end in (End.ROW, End.WORD) or is_long_enough:
             assert begun is not None
             end = End.WORD if run.end is End.WORD else End.ROW
             yield begun._replace(tokens=tokens, end=end, hold=run.hold)

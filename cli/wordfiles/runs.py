@@ -12,6 +12,13 @@ from ...model.errors import InputError
 #: A symbol as it is written; or its value, where the form leaves no doubt about that.
 Token = str | int
 
+#: The values of --soft-input: those with a number for each bit, and all.
+BIT_INPUTS = ("llr", "bits")
+SOFT_INPUTS = (*BIT_INPUTS, "scores", "pairs")
+#: The formats of raw soft numbers, and the bytes of one.
+NUMBER_BYTES = {"f32": 4, "i8": 1}
+RAW_FORMATS = ("bin", *NUMBER_BYTES)
+
 
 @dataclass(frozen=True)
 class Wanted:
@@ -29,7 +36,7 @@ class Wanted:
     complete: bool = False
     #: Whether the command reads to the file's end, and not just its first words.
     to_end: bool = False
-    #: --format: "hex", "bin", "text", or None for text that must not look like hex.
+    #: --format: "text", "hex", a raw one, or None for text that must not look like hex.
     form: str | None = None
     # The others are the flags of the same names. An empty marker is --marker none.
     header: str | None = None
@@ -42,6 +49,7 @@ class Wanted:
     array: str | None = None
     marker: bytes | None = None
     randomizer: str | None = None
+    soft_input: str | None = None
 
     @cached_property
     def row_lengths(self) -> list[int]:
@@ -57,9 +65,43 @@ class Wanted:
         return "frame" if self.what == "word" else "frame of messages"
 
     @property
+    def numbers_per_symbol(self) -> int:
+        """How many numbers the file has for each symbol."""
+        widths = {None: 1, "pairs": 2, "scores": self.field.order}
+        return widths.get(self.soft_input, self.field.bits)
+
+    @property
+    def raw_sizes(self) -> list[int]:
+        """The bytes that a word or frame may have in a raw file."""
+        size = NUMBER_BYTES.get(self.form or "", symbol_bytes(self.field))
+        return [size * self.numbers_per_symbol * self.depth * length for length in self.lengths]
+
+    def soft_advice(self, shape: Sequence[int]) -> str:
+        """The --soft-input that would read rows of this shape, which hold no words; or nothing."""
+        lengths, field = self.row_lengths, self.field
+        if self.what != "word" or not shape:
+            return ""
+        for width, each, kind in (
+            (field.order, "each field element", "scores"),
+            (field.bits * (field.characteristic == 2), "each bit", "llr or bits"),
+            (2, "a symbol and one for its reliability", "pairs"),
+        ):
+            has_symbol_rows = shape[-1] == width and any(size in lengths for size in shape[-2:-1])
+            if width > 1 and (has_symbol_rows or (shape[-1] / width in lengths and width > 2)):
+                return f"if there is a number for {each}, use --soft-input {kind}"
+        return ""
+
+    @property
     def hex_widths(self) -> tuple[int, int]:
         """The hex digits of a symbol: in whole bytes, and just enough."""
         return 2 * symbol_bytes(self.field), (self.field.bits + 3) // 4
+
+
+#: For a file that has fractions, or negative numbers, where symbols should be.
+SOFT_ADVICE = "for a demodulator's soft numbers use --soft-input llr, bits, scores or pairs"
+
+#: For a file that is not text.
+RAW_ADVICE = "for raw symbols use --format bin, and for --soft-input --format f32 or i8"
 
 
 class End(Enum):

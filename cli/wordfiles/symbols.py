@@ -6,7 +6,8 @@ from decimal import Decimal, InvalidOperation
 
 from ...model.errors import InputError
 from ..console import notice
-from .runs import Token, Wanted
+from .runs import RAW_ADVICE, SOFT_ADVICE, Token, Wanted
+from .soft import NUMBER
 
 _ERASURE = re.compile(r"\?+|None|null")
 #: The type after a number in Rust or C, as in 7_u8 or 7UL.
@@ -34,6 +35,7 @@ class Symbols:
         self._octal_noticed = False
         self._decimal_proved = wanted.form is not None
         self._hex_differs = False
+        self._may_be_soft = wanted.what == "word" and not wanted.soft_input
 
     @property
     def could_be_hex(self) -> bool:
@@ -66,6 +68,8 @@ class Symbols:
             value += 256 * (signed or self._wanted.signed)
             hint = ": for signed bytes use --signed, and for an erasure write ?"
         if not 0 <= value < field.order:
+            if value < 0 and self._may_be_soft:
+                hint += f"{'; ' if hint else ': '}{SOFT_ADVICE}"
             raise InputError(f"{shown} is outside {field}, 0..{field.order - 1}{hint}")
         return int(value)
 
@@ -94,10 +98,15 @@ class Symbols:
                 return int(padded[1]), ": for octal use --leading-zeros octal"
         if decimal := _DECIMAL.fullmatch(token):
             if (value := _exact(decimal[1])) is None:
-                raise InputError(f"{shown} is not a whole number")
+                advice = f": {SOFT_ADVICE}" * self._may_be_soft
+                raise InputError(f"{shown} is not a whole number{advice}")
             return value, hint if len(token) > 5 else ""
         if "\ufffd" in token:
-            hint = ": for raw symbols use --format bin"
+            hint = f": {RAW_ADVICE}"
+        elif NUMBER.fullmatch(token) and self._may_be_soft and not hint:
+            hint = f": {SOFT_ADVICE}"
+        elif re.fullmatch(r"\d+/\d+", token):
+            hint = ": a second choice needs a reliability, as in value/second:reliability"
         elif token.startswith("#"):
             hint = ": it looks like a spreadsheet's error cell; write ? for an erasure"
         raise InputError(f"{shown} is not a symbol{hint}")

@@ -12,24 +12,20 @@ from typing import IO
 from ...model.algebra.field import Field, symbol_bytes
 from ...model.codes.captures import randomize
 from ...model.codes.code import Word
-from ...model.codes.soft_word import SoftWord
+from ...model.codes.soft_word import LEAST, MOST, SoftWord
 from ...model.decoding.frames import split_frame
 from ...model.errors import InputError
-from ..code_flags import refuse
 from .captures import packet_runs, refusing_markers
-from .forms.binary import NPY, SIGNATURES, check_raw_size, read_binary
+from .flags import wanted_from
+from .forms.binary import NPY, SIGNATURES, check_raw_size, check_raw_start, read_arrays, read_binary
 from .gather import Gatherer
 from .lines import UTF32_START, lines_of
 from .reshape import transposed
-from .runs import Located, Row, Run, Wanted
-from .soft import with_reliabilities
+from .runs import RAW_FORMATS, Row, Run, Wanted
+from .soft import tokens_of
 from .source import Source
 from .text import Text
 
-FORMATS = ("text", "hex", "bin")
-#: The flags that say how to read a file. Raw symbols have no use for those that are about text.
-_TEXT_FLAGS = ("index", "leading_zeros", "signed", "columns", "transpose", "array")
-READING_FLAGS = ("header", "wrap", *_TEXT_FLAGS)
 #: How many symbols of a complete file are searched for markers before its first word is given:
 #: well under a second's reading, as raw bytes and as text.
 _SEARCHED_RAW, _SEARCHED_TEXT = 2**20, 2**16
@@ -43,6 +39,7 @@ class WordFile:
 
     def __init__(self, stream: IO[bytes], name: str, wanted: Wanted) -> None:
         self._source, self._name, self._wanted = Source(stream), name, wanted
+        self._stream = io.BufferedReader(self._source)
         self._gatherer: Gatherer | None = None
         #: The forms that the file has been taken for so far, such as "a table".
         self.forms: list[str] = []
@@ -58,29 +55,36 @@ class WordFile:
 
     def __iter__(self) -> Iterator[list[int | None]]:
         try:
-            for where, symbols, depth in self._rows():
+            for _, symbols, depth in self._rows():
                 if self._wanted.randomizer:
                     symbols = randomize(symbols, self._wanted.randomizer)
-                if depth > 1 and isinstance(symbols, SoftWord):
-                    raise Located(where, "a frame has reliabilities, which --interleave cannot use")
                 yield from split_frame(symbols, depth) if depth > 1 else [symbols]
         except InputError as error:
             raise InputError(f"{self._name}, {error}") from None
 
     def _rows(self) -> Iterator[Row]:
-        is_raw = self._wanted.form == "bin"
+        is_raw = self._wanted.form in RAW_FORMATS
         # Two bytes show most encodings, but a raw word may have only one.
         signatures = [NPY] if is_raw else [*SIGNATURES, UTF32_START]
         start = self._source.start(signatures, least=1 if is_raw else 2)
         wanted = replace(self._wanted, complete=self._source.complete)
+        if is_raw:
+            check_raw_start(start, wanted)
+        if wanted.marker and not wanted.lengths:
+            raise InputError("--marker needs --n, the length of a word")
+        if wanted.soft_input:
+            rows = self._soft_rows(start, wanted)
+        elif wanted.marker:
+            rows = self._packets(start, wanted)
+        else:
+            rows = self._gathered(self._runs(start, wanted), wanted)
         if wanted.marker:
-            return self._packets(start, wanted)
-        rows = self._gathered(self._runs(start, wanted), wanted)
+            return rows
         if wanted.marker is None and wanted.what == "word" and wanted.field.order == 256:
             if wanted.complete:
-                at_hand = _SEARCHED_RAW if is_raw else _SEARCHED_TEXT
+                at_hand = _SEARCHED_RAW if wanted.form == "bin" else _SEARCHED_TEXT
             else:
-                at_hand = len(start) if is_raw else 0
+                at_hand = len(start) if wanted.form == "bin" else 0
             rows = refusing_markers(rows, at_hand, is_fixed=len(wanted.lengths) <= 1)
         if is_raw and wanted.to_end and (size := self._source.size()):
             first = [*islice(rows, 1)]  # which refuses markers, the likelier cause of a wrong size
@@ -90,8 +94,6 @@ class WordFile:
 
     def _packets(self, start: bytes, wanted: Wanted) -> Iterator[Row]:
         """With --marker, a file of any form is one flow of bytes."""
-        if not wanted.lengths:
-            raise InputError("--marker needs --n, the length of a word")
         size = len(wanted.marker or b"") + wanted.row_lengths[-1] * symbol_bytes(wanted.field)
         as_bytes = replace(wanted, field=Field(256), lengths=[size], depth=1, wrap=True)
         runs = self._runs(start, as_bytes)
@@ -102,30 +104,30 @@ class WordFile:
         gatherer = Gatherer(replace(wanted, wrap=False, form="bin"), self._source.stop_waiting)
         return gatherer.rows(packet_runs(capture, wanted))
 
+    def _soft_rows(self, start: bytes, wanted: Wanted) -> Iterator[Row]:
+        from .soft_input import binary, markers, rows, text  # numpy is slow to load
+
+        if wanted.form in RAW_FORMATS:
+            self.forms.append(f"raw {wanted.form} numbers")
+            pieces = binary.raw_pieces(self._stream, wanted)
+        elif start.startswith(SIGNATURES):
+            pieces = read_arrays(self._stream, start, wanted, self.forms, binary.array_pieces)
+        else:
+            pieces = text.text_pieces(self._runs(start, text.as_cells(wanted)), wanted)
+        return (markers.marked_rows if wanted.marker else rows.soft_rows)(pieces, wanted)
+
     def _gathered(self, runs: Iterator[Run], wanted: Wanted) -> Iterator[Row]:
         self._gatherer = Gatherer(wanted, self._source.stop_waiting)
         return self._gatherer.rows(runs)
 
     def _runs(self, start: bytes, wanted: Wanted) -> Iterator[Run]:
-        stream = io.BufferedReader(self._source)
         # The rows of a transposed file are as long as it has words.
         in_file = replace(wanted, lengths=[]) if wanted.transpose else wanted
         if wanted.form == "bin" or start.startswith(SIGNATURES):
-            runs = read_binary(stream, start, in_file, self.forms)
+            runs = read_binary(self._stream, start, in_file, self.forms)
         else:
-            runs = Text(in_file, self.forms).runs(lines_of(stream, start))
+            runs = Text(in_file, self.forms).runs(lines_of(self._stream, start))
         return transposed(runs, wanted) if wanted.transpose else runs
-
-
-def check_capture_flags(args: Namespace, field: Field, form: str | None) -> None:
-    """Refuses --marker and --randomizer where they have no meaning, in a file of this `form`."""
-    if args.randomizer and field.order != 256:
-        raise InputError(f"--randomizer works on bytes, so on GF(256) and not on {field}")
-    if args.marker and field.order != 256 and form != "bin":
-        raise InputError(f"a marker is bytes, which in {field} only the format bin has room for")
-    if (args.marker or args.randomizer) and (args.interleave or 1) > 1 and not args.frames:
-        flag = "--marker" if args.marker else "--randomizer"
-        raise InputError(f"{flag} is for whole packets, and here a packet is a frame: add --frames")
 
 
 @contextmanager
@@ -138,25 +140,7 @@ def open_words(
     to_end: bool = False,
 ) -> Iterator[WordFile]:
     """The command's FILE. Without a `length`, or a range of them, the first word sets it."""
-    if args.frames and args.interleave is None:
-        raise InputError("--frames needs --interleave, the number of words in a frame")
-    if args.format == "bin":
-        refuse(args, _TEXT_FLAGS, "--format bin")
-    if args.columns and args.index == "yes":
-        raise InputError("--index yes does not go with --columns: leave the index out of those")
-    flags = READING_FLAGS
-    if what == "word":  # a message has neither: `encode` adds them to the words that it writes
-        check_capture_flags(args, field, args.format)
-        flags += "marker", "randomizer"
-    wanted = Wanted(
-        field,
-        [length] if isinstance(length, int) else length or [],
-        what,
-        depth=args.interleave if args.frames else 1,
-        to_end=to_end,
-        form=args.format,
-        **{flag: getattr(args, flag) for flag in flags},
-    )
+    wanted = wanted_from(args, field, length, what, to_end=to_end)
     with ExitStack() as stack:
         try:
             if args.file == "-" and sys.stdin is None:
@@ -177,14 +161,16 @@ def symbol_text(symbol: int | None, field: Field, form: str | None) -> str:
 
 
 def word_text(word: Word) -> str:
-    return " ".join(with_reliabilities(["?" if s is None else str(s) for s in word], word))
+    return " ".join(tokens_of(word, lambda symbol: "?" if symbol is None else str(symbol)))
 
 
 def word_json(number: int, word: Word) -> dict[str, object]:
     """A row of JSON that is read back as this word."""
     row: dict[str, object] = {"word": number, "received": word}
     if isinstance(word, SoftWord):
-        row["reliabilities"] = [float(r) if r else 0 for r in word.reliabilities]
+        doubles = (min(max(float(r), LEAST), MOST) if r else 0 for r in word.reliabilities)
+        row["reliabilities"] = [*doubles]
+        row |= {"seconds": word.seconds} if word.has_seconds else {}
     return row
 
 
@@ -195,5 +181,5 @@ def write_word(word: Word, field: Field, form: str | None, marker: bytes = b"") 
         sys.stdout.buffer.write(marker + b"".join((s or 0).to_bytes(size, "little") for s in word))
         sys.stdout.buffer.flush()
     else:
-        values = with_reliabilities([symbol_text(symbol, field, form) for symbol in word], word)
+        values = tokens_of(word, lambda symbol: symbol_text(symbol, field, form))
         print(" ".join([*(symbol_text(byte, field, form) for byte in marker), *values]), flush=True)

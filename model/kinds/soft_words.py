@@ -12,7 +12,8 @@ def checked_soft_word(code: Code, word: Word, flags: str) -> SoftWord:
         if any(symbol is not None for symbol in symbols):
             raise InputError(
                 "a word has no reliabilities, but this is a soft-decision decoder: write each "
-                f"symbol as value:reliability, or leave out {flags}"
+                "symbol as value:reliability, say what the file holds with --soft-input, or "
+                f"leave out {flags}"
             )
         return SoftWord(symbols, [0] * len(symbols))
     try:

@@ -89,6 +89,7 @@ def unpacked(words, bits, order=1, levels=(0, 1)):
     "code, bits, order, levels",
     [
         (QR, 8, 1, (0, 1)),
+        (QR, 8, 1, (0, 255)),
         (QR, 8, -1, (0, 255)),
         (f"{QR} --interleave 2 --frames", 8, 1, b"01"),
         # Any 63 bits are within the radius of all zeros or all ones, so no word fails.
@@ -102,6 +103,11 @@ def test_unpacked_bits(rslist, tmp_path, code, bits, order, levels):
     (tmp_path / "BITS").write_bytes(bytes(unpacked(words, bits, order, levels)))
     done = rslist(f"decode {code} --format bin {BEST}", tmp_path / "BITS")
     assert named(done) == {"unpacked"} and ("highest" in done.err) == (order == 1)
+    if order == 1 and not levels[0]:
+        flags = re.search("Read them with (.*)", done.err)[1]
+        again = rslist(f"decode {code} {flags} {BEST}", tmp_path / "BITS")
+        assert again.out == rslist(f"decode {code} {BEST}", stdin=rslist(send).out).out != ""
+        return
     packer = re.search("pack them with: (.*)", done.err)[1]
     subprocess.run(packer, shell=True, cwd=tmp_path, check=True)
     assert (tmp_path / "PACKED").read_bytes() == rslist(f"{send} --output-format bin").raw
@@ -109,7 +115,9 @@ def test_unpacked_bits(rslist, tmp_path, code, bits, order, levels):
 
 def test_unpacked_bits_in_text(rslist, tmp_path):
     words = [row["received"] for row in rslist(f"encode {QR} --random 1 --seed 1 --json").rows]
-    text = as_text([unpacked(words, 8)])
+    done = rslist(f"decode {QR} --wrap {BEST}", stdin=as_text([unpacked(words, 8)]))
+    assert "Read them with --soft-input bits\n" in done.err
+    text = as_text([unpacked(words, 8, order=-1)])
     done = rslist(f"decode {QR} --wrap {BEST}", stdin=text)
     (tmp_path / "BITS").write_text(rslist(f"read {QR} --wrap", stdin=text).out)
     packer = re.search("rslist read .* pack them with: (.*)", done.err)[1]
@@ -187,4 +195,4 @@ def test_the_tries_are_few_and_small_for_a_large_code(rslist, monkeypatch):
     assert named(rslist(f"decode {flags} {BEST}", stdin=words)) == {"--frames"}
     checks.clear()
     rslist(f"decode {flags} {BEST}", stdin=random.Random(0).randbytes(120 * 40))
-    assert set(checks) == {64} and len(checks) <= 24
+    assert set(checks) == {64} and len(checks) <= 36

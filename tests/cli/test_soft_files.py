@@ -1,4 +1,4 @@
-"""Files of words whose symbols are written value:reliability."""
+"""Files of words whose symbols are written value:reliability, or value/second:reliability."""
 
 import io
 from decimal import Decimal
@@ -39,6 +39,24 @@ def test_the_same_word(text, form):
     assert read(text, form) == [WORD]
 
 
+@pytest.mark.parametrize(
+    "text, form",
+    [
+        ("10/11:2 ?/3:1 12/12:3 0/?:4", None),
+        ("0xa/0xb:2,7/3:0,12:3,0:4", None),
+        ("a/b:2 ?? c:3 0:4", "hex"),
+        ("a/b:2\n??\nc:3\n0:4", "hex"),
+        ("w = {012/013:2, 0:0, 014:3, 0:4};", None),
+        (
+            '{"received": [10,5,12,0], "reliabilities": [2,0,3,4], "seconds": [11,1,null,0]}',
+            "hex",
+        ),
+    ],
+)
+def test_second_choices(text, form):
+    assert read(text, form) == [SoftWord([10, None, 12, 0], [2, 0, 3, 4], [11, None, None, None])]
+
+
 def test_reliabilities_are_not_rounded():
     (word,) = read("1:1e-999 2:0.1 3:0.10000000000000000001 4:inf")
     assert word.ranking() == [3, 2, 1, 0] and None not in word
@@ -55,6 +73,12 @@ def test_reliabilities_are_not_rounded():
         ("1:1 2:1 3: 4:1", "symbol 3 has no reliability"),
         ("1:1 2:1 16:1 4:1", "symbol 3: '16' is outside"),
         ("a:1 b:1 c:1 d:1\n1:1 2:1 3:1 4:1", "--format hex"),
+        ("1:1 2/16:1 3:1 4:1", "symbol 2, its second choice: '16' is outside"),
+        ("1:1 2/:1 3:1 4:1", "symbol 2: '2/' is not a symbol"),
+        ("1:1 2/3/4:1 3:1 4:1", "symbol 2, its second choice"),
+        ("1:1 2/3 3:1 4:1", "symbol 2 has no reliability"),
+        ("1/2 2/3 3/4 4/5", "a second choice needs a reliability"),
+        ('{"received": [1,2,3,4], "reliabilities": [1,1,1,1], "seconds": [1]}', "list of 4"),
         ("1:1 2:1 3:1", "3 symbols, where a word has 4"),
     ],
 )

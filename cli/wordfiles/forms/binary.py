@@ -4,19 +4,23 @@ import shutil
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from io import BufferedReader
-from itertools import count
+from itertools import count, product
 from math import prod
 from tokenize import TokenError
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
-from ....model.algebra.field import symbol_bytes
 from ....model.errors import InputError
 from ...console import notice
 from ..reshape import choosing_columns
-from ..runs import End, Located, Run, Token, Wanted, raw_symbols, spell
+from ..runs import BIT_INPUTS, SOFT_ADVICE, End, Located, Run, Token, Wanted, raw_symbols, spell
 from .arrays import CHOOSE_ONE, listed
+
+T = TypeVar("T")
+#: Reads the next array of a stream. Its last argument is what to call that array in a message.
+ArrayReader = Callable[[IO[bytes], Wanted, str], Iterator[T]]
 
 NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
 #: How files begin that hold words in a wrapper that is not read, and what to do with each.
@@ -39,13 +43,17 @@ def read_binary(
 ) -> Iterator[Run]:
     """Raw symbols, or a file that has one of the `SIGNATURES`. Its form is added to `forms`."""
     if wanted.form == "bin":
-        if start.startswith(NPY) and wanted.header != "no":
-            raise InputError(
-                "it is a NumPy .npy file: leave out --format bin to read its array, "
-                "or add --header no to take all its bytes as symbols"
-            )
         forms.append("raw symbols")
-        return _read_raw(stream, wanted)
+        rows = raw_rows(stream, wanted)
+        return (Run(where, raw_symbols(data, wanted.field), End.ROW) for where, data in rows)
+    runs = read_arrays(stream, start, wanted, forms, _read_array)
+    return choosing_columns(runs, wanted.columns) if wanted.columns else runs
+
+
+def read_arrays(
+    stream: IO[bytes], start: bytes, wanted: Wanted, forms: list[str], read: ArrayReader[T]
+) -> Iterator[T]:
+    """What `read` gives for each array, in a file that has one of the `SIGNATURES`."""
     for signature, kind in _WRAPPED.items():
         if start.startswith(signature):
             raise InputError(f"it is {kind}")
@@ -53,31 +61,44 @@ def read_binary(
     if is_npy and wanted.array:
         raise InputError("it is a .npy file, whose arrays have no names: leave out --array")
     forms.append("a NumPy .npy file" if is_npy else "a NumPy .npz file")
-    runs = _read_npy(stream, wanted) if is_npy else _read_npz(stream, wanted)
-    return choosing_columns(runs, wanted.columns) if wanted.columns else runs
+    return (_read_npy if is_npy else _read_npz)(stream, wanted, read)
 
 
-def check_raw_size(size: int, wanted: Wanted) -> None:
-    """Refuses so many bytes of raw symbols, unless they are whole rows."""
-    sizes = _row_sizes(wanted)
-    extra = size % sizes[-1]
-    if extra and extra not in sizes:
+def check_raw_start(start: bytes, wanted: Wanted) -> None:
+    """Refuses a .npy file in a raw format."""
+    if start.startswith(NPY) and wanted.header != "no":
+        what = "numbers" if wanted.soft_input else "symbols"
         raise InputError(
-            f"{extra} of its {size} bytes are left over, where a {wanted.row} has {spell(sizes)}: "
-            "a byte may be missing or extra anywhere. If it was only cut off at its end, "
-            f"take its start with head -c {size - extra}"
+            f"it is a NumPy .npy file: leave out --format {wanted.form} to read its array, or "
+            f"add --header no to take all its bytes as {what}"
         )
 
 
-def _row_sizes(wanted: Wanted) -> list[int]:
-    """The bytes that a raw word or frame may have."""
-    return [symbol_bytes(wanted.field) * wanted.depth * length for length in wanted.lengths]
+def check_raw_size(size: int, wanted: Wanted) -> None:
+    """Refuses so many bytes of a raw file, unless they are whole rows."""
+    sizes = wanted.raw_sizes
+    extra = size % sizes[-1]
+    if extra and extra not in sizes:
+        raise InputError(
+            f"{extra} of its {size} bytes are left over, where a {wanted.row} has {spell(sizes)}"
+            f"{_flags(wanted)}: a byte may be missing or extra anywhere. If it was only cut off at "
+            f"its end, take its start with head -c {size - extra}"
+            + ". If each packet follows a sync marker, use --marker"
+            * (wanted.soft_input in BIT_INPUTS)
+        )
 
 
-def _read_raw(stream: "BufferedReader[Any]", wanted: Wanted) -> Iterator[Run]:
+def _flags(wanted: Wanted) -> str:
+    """The flags that set the size of raw soft input."""
+    flags = f" with --soft-input {wanted.soft_input} --format {wanted.form}"
+    return flags if wanted.soft_input else ""
+
+
+def raw_rows(stream: "BufferedReader[Any]", wanted: Wanted) -> Iterator[tuple[str, bytes]]:
+    """Each row's place, and its bytes."""
     if not wanted.lengths:
-        raise InputError("--format bin needs --n, the length of a word")
-    sizes = _row_sizes(wanted)
+        raise InputError(f"--format {wanted.form} needs --n, the length of a word")
+    sizes = wanted.raw_sizes
     # With --marker a packet may end anywhere, and must not wait for the bytes after it.
     read = stream.read1 if wanted.marker else stream.read
     for number in count():
@@ -85,13 +106,13 @@ def _read_raw(stream: "BufferedReader[Any]", wanted: Wanted) -> Iterator[Run]:
         if not data:
             return
         if len(data) not in sizes and not wanted.marker:
-            cause = f"the file ends after {len(data)} of its {spell(sizes)} bytes"
+            cause = f"the file ends after {len(data)} of its {spell(sizes)} bytes{_flags(wanted)}"
             shifted = "; unless it was cut off, the words before may be shifted" * (number > 0)
             raise Located(where, cause + shifted)
-        yield Run(where, raw_symbols(data, wanted.field), End.ROW)
+        yield where, data
 
 
-def _read_npz(stream: IO[bytes], wanted: Wanted) -> Iterator[Run]:
+def _read_npz(stream: IO[bytes], wanted: Wanted, read: ArrayReader[T]) -> Iterator[T]:
     """A zip archive has its directory at its end, so a pipe must go to disk first."""
     with tempfile.TemporaryFile() as copy:
         shutil.copyfileobj(stream, copy)
@@ -104,19 +125,19 @@ def _read_npz(stream: IO[bytes], wanted: Wanted) -> Iterator[Run]:
             if name not in names or (len(names) > 1 and not wanted.array):
                 raise InputError(f"it holds {listed(names)}: {CHOOSE_ONE}")
             with archive.open(f"{name}.npy") as member:
-                yield from _read_npy(member, wanted)
+                yield from _read_npy(member, wanted, read)
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeError):
             raise InputError(
                 "it is a zip archive, such as .npz, but is damaged or locked"
             ) from None
 
 
-def _read_npy(stream: Any, wanted: Wanted) -> Iterator[Run]:
+def _read_npy(stream: Any, wanted: Wanted, read: ArrayReader[T]) -> Iterator[T]:
     """Every array that `numpy.save` appended to the file."""
     arrays = 0
     while stream.peek(1):
         try:
-            yield from _read_array(stream, wanted, f"array {arrays}, " * (arrays > 0))
+            yield from read(stream, wanted, f"array {arrays}, " * (arrays > 0))
         except Located:
             raise
         except InputError as error:
@@ -128,9 +149,10 @@ def _read_npy(stream: Any, wanted: Wanted) -> Iterator[Run]:
 
 def _read_array(stream: IO[bytes], wanted: Wanted, name: str) -> Iterator[Run]:
     """The last axis runs along a word. A flat array, or one column, may hold many."""
-    shape, by_columns, dtype = _npy_header(stream)
+    shape, by_columns, dtype = npy_header(stream)
     size, width = prod(shape), prod(shape[-1:])
     lengths = [] if wanted.columns else wanted.row_lengths
+    may_be_soft = wanted.what == "word"
     is_flat = not size or size == max(shape, default=1)
     if is_flat and lengths:
         step, end = lengths[-1], End.FLOW
@@ -138,20 +160,26 @@ def _read_array(stream: IO[bytes], wanted: Wanted, name: str) -> Iterator[Run]:
         step, end = size if is_flat and not (wanted.columns or wanted.transpose) else width, End.ROW
     if not (is_flat or wanted.wrap) and lengths and width not in lengths:
         cause = f"the array's shape is {shape}, where a {wanted.row} has {spell(lengths)} symbols"
+        advice = [wanted.soft_advice(shape) or SOFT_ADVICE * (may_be_soft and dtype.kind == "f")]
         if len(shape) == 2 and prod(shape[:1]) in lengths:
-            cause += f": if each column is a {wanted.row}, use --transpose"
-        raise InputError(cause)
+            advice.append(f"if each column is a {wanted.row}, use --transpose")
+        raise InputError(": ".join(filter(None, [cause, "; ".join(filter(None, advice))])))
     if by_columns and not is_flat:
         rows = _fortran_rows(stream, shape, dtype)
     else:
         rows = (_elements(stream, min(step, size - at), dtype) for at in range(0, size, step or 1))
     for number, row in enumerate(rows):
         where = f"{name}row {number}"
-        yield Run(where, _whole(row.tolist(), where), end, hold=size % step > 0)
+        yield Run(
+            where,
+            _whole(row.tolist(), where, f": {SOFT_ADVICE}" * may_be_soft),
+            end,
+            hold=size % step > 0,
+        )
     yield Run(f"{name}its end", [], End.ROW)
 
 
-def _npy_header(stream: IO[bytes]) -> tuple[tuple[int, ...], bool, Any]:
+def npy_header(stream: IO[bytes]) -> tuple[tuple[int, ...], bool, Any]:
     """The array's shape, whether it is stored by columns, and its dtype."""
     from numpy.lib import format as npy  # numpy is slow to load
 
@@ -162,6 +190,8 @@ def _npy_header(stream: IO[bytes]) -> tuple[tuple[int, ...], bool, Any]:
         header = None
     if header is None or min(header[0], default=0) < 0:
         raise InputError("a NumPy array should begin here, but its header is damaged")
+    if header[2].kind == "c":
+        raise InputError("the array holds complex numbers: save their real parts, or their powers")
     if header[2].kind not in "biuf":
         raise InputError(f"the array holds {header[2]}, not numbers: save it with astype(int)")
     return header
@@ -179,20 +209,31 @@ def _elements(stream: IO[bytes], number: int, dtype: Any) -> Any:
     return numpy.frombuffer(data, dtype)
 
 
-def _fortran_rows(stream: IO[bytes], shape: tuple[int, ...], dtype: Any) -> Iterator[Any]:
-    """Each row of a Fortran array is spread over the whole file, so that goes to disk first."""
+@contextmanager
+def mapped_array(
+    stream: IO[bytes], shape: tuple[int, ...], by_columns: bool, dtype: Any
+) -> Iterator[Any]:
+    """The array that follows its header, copied to disk so that it can be read in any order."""
     import numpy
 
+    if not prod(shape):  # which cannot be mapped
+        yield numpy.zeros(0, dtype)
+        return
     with tempfile.TemporaryFile() as copy:
         for at in range(0, prod(shape), _COPIED):
             copy.write(_elements(stream, min(_COPIED, prod(shape) - at), dtype))
         copy.flush()
-        array = numpy.memmap(copy, dtype, "r", shape=shape, order="F")
-        yield from (array[place] for place in numpy.ndindex(shape[:-1]))
+        yield numpy.memmap(copy, dtype, "r", shape=shape or 1, order="F" if by_columns else "C")
 
 
-def _whole(values: list[Any], where: str) -> list[Token]:
+def _fortran_rows(stream: IO[bytes], shape: tuple[int, ...], dtype: Any) -> Iterator[Any]:
+    """Each row of a Fortran array is spread over the whole file."""
+    with mapped_array(stream, shape, True, dtype) as array:
+        yield from (array[place] for place in product(*map(range, shape[:-1])))
+
+
+def _whole(values: list[Any], where: str, advice: str) -> list[Token]:
     for place, value in enumerate(values, 1):
         if value % 1 != 0:
-            raise Located(f"{where}, symbol {place}", f"{value} is not a whole number")
+            raise Located(f"{where}, symbol {place}", f"{value} is not a whole number{advice}")
     return [int(value) for value in values]

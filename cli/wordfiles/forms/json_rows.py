@@ -23,9 +23,9 @@ _MEANINGFUL_LIST = re.compile("mask|missing|reliab|confiden|llr|permut", re.I)
 
 
 class JsonRows(Reader):
-    """A row's word is its `received`, with any `reliabilities`; its message is its `message`.
+    """A row's word is its `received`, with any `reliabilities` and `seconds`.
 
-    With --array, that key alone is read. It may hold a list of words.
+    Its message is its `message`. With --array, that key alone is read. It may hold a list of words.
     """
 
     form = "JSON"
@@ -91,8 +91,7 @@ class JsonRows(Reader):
             others = f"; it has {listed(lists)}, and --array NAME reads one" if lists else ""
             raise InputError(f'this is not JSON with a list "{self._key}"{others}')
         if self.wanted.array:
-            are_words = all(word and isinstance(word, list) for word in symbols)
-            yield from ([*map(_token, word)] for word in (symbols if are_words else [symbols]))
+            yield from _innermost(symbols)
             return
         self._check_other_keys(row, symbols)
         tokens, reliabilities = [*map(_token, symbols)], row.get("reliabilities")
@@ -101,18 +100,24 @@ class JsonRows(Reader):
             return
         if not isinstance(reliabilities, list) or len(reliabilities) != len(symbols):
             raise InputError(f'"reliabilities" must be a list of {len(symbols)} numbers')
-        values = (hex(token) if isinstance(token, int) else token for token in tokens)
+        values = [*map(_prefixed, tokens)]
+        if isinstance(seconds := row.get("seconds"), list):  # one number would be a time
+            if len(seconds) != len(symbols):
+                raise InputError(f'"seconds" must be a list of {len(symbols)} symbols or nulls')
+            values = [f"{a}/{_prefixed(_token(b))}" for a, b in zip(values, seconds)]
         yield [f"{value}:{reliability}" for value, reliability in zip(values, reliabilities)]
 
     def _check_other_keys(self, row: dict[str, Any], symbols: list[Any]) -> None:
-        others = {key: value for key, value in row.items() if value and key not in _OWN_KEYS}
+        own = _OWN_KEYS | ({"seconds"} if row.get("reliabilities") else set())
+        others = {key: value for key, value in row.items() if value and key not in own}
         lists = [key for key, value in others.items() if isinstance(value, list | dict)]
         for key, value in others.items() if self._key == "received" else ():
             matters = _MEANINGFUL_KEY.search(key) or (key in lists and _MEANINGFUL_LIST.search(key))
             if matters and not _repeats_erasures(value, symbols):
                 raise InputError(
                     f'"{key}" may change what "received" means, and is not understood: write null '
-                    'for an erasure and "reliabilities" for a soft word, or use --array received'
+                    'for an erasure and "reliabilities" for a soft word, or use --array received. '
+                    "For soft numbers, name their key with --array and add --soft-input"
                 )
         if lists and not self._unused_noticed:
             notice(f'reading "{self._key}", and not {listed(lists)}')
@@ -126,6 +131,19 @@ def _repeats_erasures(value: Any, symbols: list[Any]) -> bool:
     if isinstance(value, list) and all(isinstance(place, int) for place in value):
         return value == mask or sorted(value) in (places, [place + 1 for place in places])
     return value == len(places)
+
+
+def _innermost(values: list[Any]) -> Iterator[list[Token]]:
+    """The lists of numbers in a list of any depth."""
+    rows = [values]
+    while all(value and isinstance(value, list) for row in rows for value in row):
+        rows = [value for row in rows for value in row]
+    return ([*map(_token, row)] for row in rows)
+
+
+def _prefixed(token: Token) -> str:
+    """A symbol as text that means the same in every --format."""
+    return hex(token) if isinstance(token, int) else token
 
 
 def _token(symbol: Any) -> Token:

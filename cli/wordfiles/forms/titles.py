@@ -86,7 +86,7 @@ class Titles(Reader):
 
     def _is_title(self, line: str, cells: list[str]) -> bool:
         """A header is names or prose. A row with numbers in it is a word, however badly typed."""
-        if all(re.fullmatch(r"[0-9a-fA-F]+:\S+|\?+", cell) for cell in cells):
+        if all(re.fullmatch(r"[0-9a-fA-F]+(/\w+)?:\S+|\?+", cell) for cell in cells):
             return False  # soft symbols and erasures
         are_names = _are_names(cells, self._lengths)
         if _counts_by_name(cells):

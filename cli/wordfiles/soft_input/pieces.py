@@ -1,0 +1,26 @@
+"""What the readers of soft input give, and how their errors describe what was wanted."""
+
+from typing import NamedTuple
+
+from ....model.channels.soft_input import Numbers
+from ..runs import Wanted, spell
+
+
+class Piece(NamedTuple):
+    """The numbers of one row, in order. With --marker they may begin and end anywhere."""
+
+    #: The place to name in a message, such as "line 3".
+    where: str
+    numbers: Numbers
+
+
+def expected(wanted: Wanted) -> str:
+    """Such as "with --soft-input llr a word has 208 numbers, 8 for each of its 26 symbols"."""
+    width, lengths = wanted.numbers_per_symbol, wanted.row_lengths
+    start = f"with --soft-input {wanted.soft_input} a {wanted.row} has"
+    if not lengths:
+        return f"{start} {width} numbers for each symbol"
+    if wanted.soft_input == "pairs":
+        return f"{start} two columns or two rows of {spell(lengths)}"
+    total = spell([width * length for length in lengths])
+    return f"{start} {total} numbers, {width} for each symbol"
