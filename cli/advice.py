@@ -7,7 +7,8 @@ from ..model.codes.code import Word
 from ..model.codes.soft_word import SoftWord
 from ..model.decoding.parameters import Parameters
 from ..model.decoding.results import Result
-from .neighbours import Sample, is_constant, neighbour
+from .neighbours import neighbour
+from .neighbours.sample import Sample, is_constant
 
 #: Other readings are tried when more than this share of the words fail. It is well below all of
 #: them, because noise decodes too: half the time with 4 parity symbols in a word of 255.

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from rslist.cli import neighbours
+from rslist.cli.neighbours import fit
 from support import as_text
 
 QR = "--code qr --n 26 --k 9"
@@ -183,13 +183,13 @@ def test_one_word_sent_again_and_again_is_not_filler(rslist, errors):
 
 
 def test_the_tries_are_few_and_small_for_a_large_code(rslist, monkeypatch):
-    checks, real = [], neighbours.decode_interleaved
+    checks, real = [], fit.decode_interleaved
 
     def counting(code, words):
         checks.append(code.n - code.k)
         return real(code, words)
 
-    monkeypatch.setattr(neighbours, "decode_interleaved", counting)
+    monkeypatch.setattr(fit, "decode_interleaved", counting)
     flags = "--field 256 --n 120 --k 20 --interleave 2 --radius 0 --format bin"
     words = rslist(f"encode {flags} --frames --random 2 --errors 30 --seed 1").raw
     assert named(rslist(f"decode {flags} {BEST}", stdin=words)) == {"--frames"}
