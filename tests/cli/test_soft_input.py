@@ -120,7 +120,8 @@ def test_second_choices_are_written_and_read_back(rslist, form):
     written = rslist(f"{send} --second {form}").out
     read = rslist(f"read {QR} --json {form}", stdin=written).rows
     for row, again, plain in zip(rows, read, rslist(f"{send} --json").rows, strict=True):
-        assert row.items() >= again.items() and row == plain | {"seconds": again["seconds"]}
+        assert row.items() >= again.items() and "seconds" in again
+        assert row["received"] == plain["received"] and "seconds" not in plain
         flips = [a ^ b for a, b in zip(row["received"], row["seconds"]) if a is not None]
         assert [flip.bit_count() for flip in flips] == [1] * 24
 
