@@ -29,8 +29,8 @@ class TrialChecker(Block):
     """For each word: the list of its first trial that has one, then a status beat.
 
     The scorer does the work. It is given the candidates of trial after trial as if they were
-    one word's, with the end mark of only the last. A word's tickets after that are dropped, with
-    their candidates. `answered` is high with each status.
+    one word's, with the end mark of only the last. Tickets that are not wanted are dropped,
+    with their candidates. `answered` is high with each status.
     """
 
     def __init__(self, config: CheckerConfig, tickets: stream.Signature, dealing: WordLink) -> None:
@@ -64,8 +64,7 @@ class TrialChecker(Block):
         with m.FSM():
             with m.State("next ticket"):
                 m.d.sync += ticket.eq(self.tickets.payload)
-                unanswered = self.tickets.payload.first | scorer.verdicts.valid
-                with m.If(self.tickets.valid & unanswered):
+                with m.If(self.tickets.valid & self.tickets.payload.wanted):
                     m.d.sync += scorer.verdicts.valid.eq(1)
                     m.next = "check"
                 with m.Elif(self.tickets.valid):

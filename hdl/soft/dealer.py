@@ -13,22 +13,20 @@ from ...model.sizing.latency import READ
 from ...model.sizing.soft.dealing import DealerConfig
 from ..lib.arithmetic import from_symbol, linear_map, multiply_add, split
 from ..lib.memory import Ram, Rom
-from ..lib.pipeline import Queue, below, delay, register, wrapped
+from ..lib.pipeline import below, delay, register, wrapped
 from ..lib.ports import Block, Platform, Stream, port_in, port_out
-from ..links import VERDICT
 from . import links
+from .schedule import Schedule
 from .sorter import Sorter
 
 
 class Dealer(Block):
-    """Deals a word's trials one after another, until the last or until the word is `answered`.
+    """Deals trials one after another, to the words that its `Schedule` names.
 
     For each trial it feeds every rank's key to a sorter. The points in the first places are
     `dealt` to the next stage. The trial gets a ticket, and the checker can read its `dealing`
-    until it takes that ticket. A trial takes `DealerConfig.cycles`.
-
-    It does not wait to hear whether a trial has failed, so some after the one that succeeds go
-    down the pipeline for nothing. A refused word gets one trial, of zeros.
+    until it takes that ticket. A trial takes `DealerConfig.cycles`. A refused word gets one trial,
+    of zeros.
     """
 
     def __init__(self, config: DealerConfig) -> None:
@@ -44,49 +42,32 @@ class Dealer(Block):
         m = Module()
         config, n, ranking = self._config, self._config.code.n, self.ranking
         memories, rank = self._memories, Signal(below(n))
-        m.submodules.verdicts = verdicts = Queue(VERDICT, 2)
-        m.submodules.tickets = tickets = Queue(self.tickets.payload.shape(), config.slots)
-        wiring.connect(m, tickets.o, wiring.flipped(self.tickets))
-        refused = register(m, verdicts.o.payload.as_value().any(), "refused")
-        writing = Signal()
-        reading = Signal()
-        m.d.sync += writing.eq(writing ^ ranking.commit)
-        m.d.sync += Assert(~ranking.commit | ranking.ready, "a word was ranked with no bank free")
-        words = links.banked_ram(m, memories["words"], ranking.symbols, writing, rank, reading)
-        m.submodules.words = words
+        m.submodules.schedule = schedule = Schedule(config)
+        wiring.connect(m, schedule.tickets, wiring.flipped(self.tickets))
+        at = schedule.writing, rank, schedule.reading
+        m.submodules.words = words = links.banked_ram(m, memories["words"], ranking.symbols, *at)
+        dealt = schedule.dealt
         m.d.comb += [
-            ranking.ready.eq(verdicts.i.ready),
-            verdicts.i.valid.eq(ranking.commit),
-            verdicts.i.payload.eq(ranking.verdict),
+            ranking.ready.eq(schedule.free),
+            schedule.commit.eq(ranking.commit),
+            schedule.verdict.eq(ranking.verdict),
+            schedule.coming.eq(ranking.coming),
+            schedule.answered.eq(self.answered),
         ]
 
-        trial = Signal(below(config.trials))
-        last = register(m, trial == config.trials - 1, "last")
-        # Words are answered in order, so at 0 the one that is being dealt has been too.
-        unanswered = Signal(below(config.slots + 2))
-        begun = Signal()
-        dealt = Signal()
-        m.d.sync += unanswered.eq(unanswered + begun - self.answered)
         with m.FSM() as fsm:
-            with m.State("next word"), m.If(verdicts.o.valid):
-                m.d.comb += begun.eq(1)
+            with m.State("next trial"), m.If(schedule.pending):
+                m.d.comb += schedule.begin.eq(1)
                 m.next = "feed"
             with m.State("feed"):
                 m.d.sync += rank.eq(wrapped(rank, n))
                 with m.If(rank == n - 1):
                     m.next = "sort"
             with m.State("sort"), m.If(dealt):
-                m.d.sync += trial.eq(trial + 1)
                 m.next = "next trial"
-                with m.If(last | refused | (unanswered == 0)):
-                    m.d.comb += verdicts.o.ready.eq(1)
-                    m.d.sync += [trial.eq(0), reading.eq(~reading)]
-                    m.next = "next word"
-            with m.State("next trial"):
-                m.next = "feed"
 
-        feeding, ticket = fsm.ongoing("feed"), tickets.i.payload
-        key = self._key(m, rank, trial, fsm.ongoing("next word"), feeding)
+        feeding, trial = fsm.ongoing("feed"), schedule.trial
+        key = self._key(m, rank, trial, fsm.ongoing("next trial") & (trial == 0), feeding)
         sorter = Sorter(config.sorter, memories["sorter"], len(key) + 1, words.read_data.shape())
         m.submodules.sorter = sorter
         ranked = delay(m, words.read_data, config.key_latency - READ, "ranked")
@@ -94,17 +75,12 @@ class Dealer(Block):
             sorter.i.valid.eq(delay(m, feeding, config.key_latency, "keyed", reset=True)),
             sorter.i.payload.key.eq(Cat(key, ranked.erased)),
             sorter.i.payload.item.eq(ranked),
-            sorter.room.eq(self.dealt.ready & tickets.i.ready),
+            sorter.room.eq(self.dealt.ready & schedule.room),
             dealt.eq(delay(m, sorter.done, config.point_latency, "sorted", reset=True)),
             self.dealt.commit.eq(dealt),
-            tickets.i.valid.eq(dealt),
-            ticket.verdict.eq(verdicts.o.payload),
-            ticket.trial.eq(trial),
-            ticket.first.eq(register(m, trial == 0, "first")),
-            ticket.last.eq(last),
         ]
         m.d.sync += Assert(~sorter.i.valid | sorter.i.ready, "a trial's keys came too early")
-        self._send_points(m, sorter.o, refused)
+        self._send_points(m, sorter.o, schedule.refused)
         self._keep_dealing(m, sorter.o, dealt)
         return m
 

@@ -47,12 +47,16 @@ def ranked_layout(n: int, kept_bits: int) -> data.StructLayout:
 
 
 class RankingLink(BankLink):
-    """A word's symbols, each at the address of its rank; and with `commit`, its verdict."""
+    """A word's symbols, each at the address of its rank; and with `commit`, its verdict.
+
+    `coming` is high from the word's first symbol to its `commit`.
+    """
 
     def __init__(self, n: int, kept_bits: int) -> None:
         super().__init__()
         self.symbols = _writes(n, ranked_layout(n, kept_bits))
         self.verdict = port_out(VERDICT)
+        self.coming = port_out(1)
 
 
 def point_layout(field: Field) -> data.StructLayout:
@@ -80,10 +84,10 @@ class TermsLink(BankLink):
 def ticket_link(trials: int) -> stream.Signature:
     """Tickets. Each tells the checker of one trial that is on its way through the stages between.
 
-    It has the trial's number, whether that is the word's `first` or `last`, and the word's verdict.
-    The dealer stops on a word that is answered, so that word may have no `last`.
+    It has the trial's number, whether that is the word's `last`, and the word's verdict. A trial
+    that is not `wanted` is of a word that is already answered, or that has yet to have its turn.
     """
-    fields = {"verdict": VERDICT, "trial": below(trials), "first": 1, "last": 1}
+    fields = {"verdict": VERDICT, "trial": below(trials), "wanted": 1, "last": 1}
     return stream.Signature(data.StructLayout(fields))
 
 

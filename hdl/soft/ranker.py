@@ -68,6 +68,7 @@ class Ranker(Block):
             ranking.symbols.payload.address.eq(placed.place),
             ranking.symbols.payload.data.eq(Cat(placed.index, placed.item)),
             ranking.commit.eq(sorter.done),
-            self.free.eq(receiving & ~full & (position == 0) & ranking.ready),
+            ranking.coming.eq(~receiving | full | (position != 0)),
+            self.free.eq(~ranking.coming & ranking.ready),
         ]
         return m

@@ -42,7 +42,7 @@ class SoftDesign(InterpolatingDesign):
 
     @property
     def packet_slots(self) -> int:
-        """If each word takes one trial: the dealer's slots, its two banks, and the ranker."""
+        """If each word takes one trial: the dealer's slots, two of its banks, and the ranker."""
         return self.dealer.slots + 3
 
     @property
@@ -90,12 +90,16 @@ class SoftDesign(InterpolatingDesign):
     def worst_latency(self) -> int:
         """The cycles of one trial through every stage, and of the others through the slowest.
 
-        The others are the word's own, and those that are left of the word before.
+        The others are the word's own, and those that are left of the word before. If the
+        dealer left the word too soon, its trial 0 goes through every stage twice, and between the
+        two come a pipeline's worth for the words after it.
         """
         degree, dealer = self.roots.degree, self.dealer
         later = self.roots.worst_cycles, self.checker.latency(degree)
         first = self.ranker.cycles + sum(self._front_cycles) + self.fia.worst_cycles + sum(later)
         others = dealer.trials - 1 + min(dealer.trials - 1, dealer.slots + 1)
+        if dealer.trials > 1:
+            first, others = 2 * first, others + dealer.slots + 1
         alone = max(replace(self.fia, contexts=1).worst_scan_cycles, self.fia.readout_cycles)
         return first + others * max(*self._front_cycles, alone, *later) + SHELL_CYCLES
 

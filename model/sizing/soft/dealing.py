@@ -74,6 +74,14 @@ class DealerConfig:
         return SorterConfig(self.code.n, self.lanes)
 
     @property
+    def banks(self) -> int:
+        """The words that it keeps, a power of two. With one trial it never goes back to a word.
+
+        Else there is room for a word in every other slot, the current one, and the ranker's.
+        """
+        return 2 if self.trials == 1 else 1 << bits_below(self.slots // 2 + 2)
+
+    @property
     def digits(self) -> int:
         """The digits that are added up for the last trial's noise; at least one."""
         return max(1, min(NOISE_BITS // DIGIT_BITS, (self.trials - 1).bit_length()))
@@ -95,12 +103,12 @@ class DealerConfig:
 
     @property
     def named_memories(self) -> dict[str, Memory]:
-        """`words` has two words by rank, and `dealings` a word for each ticket."""
+        """`words` has a word by rank in each bank, and `dealings` a word for each ticket."""
         name, n, kept = "trials", self.code.n, self.kept_bits + 1
         position, multiplicity = bits_below(n), bits_below(len(self.profile) + 1)
         log_odds = bits_below(rank_log_odds(self.code)[-1] + 1)
         return {
-            "words": Memory("ranking", position + kept, 2 << position),
+            "words": Memory("ranking", position + kept, self.banks << position),
             "sorter": Memory(name, bits_below(self.keys) + 1 + position + kept, n),
             "dealings": Memory(name, kept + multiplicity, self.slots << position),
             "log_odds": Memory(name, log_odds, n, writable=False),

@@ -68,7 +68,7 @@ def test_the_ranker_judges_packets_and_ranks_what_it_keeps():
     simulate(ranker, bench, sender(ranker.received, beats))
 
 
-def deal(config, words, verdicts, on_ticket, count):
+def deal(config, words, verdicts, on_ticket, count, gap=1):
     """Each trial's points and cycle; `on_ticket` sees its ticket before that is taken."""
     dealer, banks = Dealer(config), []
     ranked = [
@@ -91,8 +91,19 @@ def deal(config, words, verdicts, on_ticket, count):
             await on_ticket(ctx, dealer, ticket)
             await receive(ctx, dealer.tickets)
 
-    simulate(dealer, bench, points, fill_banks(dealer.ranking, ranked))
+    async def ranker(ctx):
+        for word in ranked:
+            await fill_banks(dealer.ranking, [word])(ctx)
+            await ctx.tick().repeat(gap)
+
+    simulate(dealer, bench, points, ranker)
     return banks
+
+
+async def answer(ctx, dealer):
+    ctx.set(dealer.answered, 1)
+    await ctx.tick()
+    ctx.set(dealer.answered, 0)
 
 
 def test_the_dealer_deals_as_the_model_does():
@@ -104,7 +115,7 @@ def test_the_dealer_deals_as_the_model_does():
 
     async def on_ticket(ctx, dealer, ticket):
         word, dealt = expected[len(seen)]
-        seen.append((ticket.trial, ticket.first, ticket.last))
+        seen.append((ticket.trial, ticket.wanted, ticket.last))
         ctx.set(dealer.dealing.enable, 1)
         for j in range(7):
             ctx.set(dealer.dealing.position, j)
@@ -112,9 +123,11 @@ def test_the_dealer_deals_as_the_model_does():
             kept = ctx.get(dealer.dealing.symbol)
             assert (kept.data, kept.erased) == (word[j] or 0, word[j] is None)
             assert kept.multiplicity == dealt[j]
+        if ticket.last:
+            await answer(ctx, dealer)
 
-    banks = deal(config, words, [{}, {}], on_ticket, len(expected))
-    assert seen == [(t, t == 0, t == trials - 1) for t in range(trials)] * 2
+    banks = deal(config, words, [{}, {}], on_ticket, len(expected), gap=99)
+    assert seen == [(t, True, t == trials - 1) for t in range(trials)] * 2
     assert len({tuple(dealt) for _, dealt in expected}) > 12
     assert banks[1]["cycle"] - banks[0]["cycle"] == config.cycles
     for (word, dealt), bank in zip(expected, banks, strict=True):
@@ -123,16 +136,33 @@ def test_the_dealer_deals_as_the_model_does():
         assert all(point.y == CODE.points(word)[point.alpha] for point in bank["points"])
 
 
-def test_the_dealer_stops_once_a_word_is_answered():
+def schedule_of(successes, count):
+    """So many tickets as "word.trial", in brackets if not wanted. Word 0 is refused."""
     config = DealerConfig(CODE, (5,), trials=4096, kept_bits=4, slots=3, lanes=7)
-    words, trials = [SoftWord([15, *range(6)], [1] * 7)] + [SoftWord(range(7), [1] * 7)] * 2, []
+    words = [SoftWord([15] * 7, [1] * 7)]
+    words += [SoftWord([w] * 7, [1] * 7) for w in range(1, 1 + len(successes))]
+    seen = []
 
     async def on_ticket(ctx, dealer, ticket):
-        trials.append(ticket.trial)
-        ctx.set(dealer.answered, ticket.verdict.outside_field or ticket.trial == 2)
-        await ctx.tick()
-        ctx.set(dealer.answered, 0)
+        ctx.set(dealer.dealing.enable, 1)
+        await ctx.tick().repeat(3 * config.cycles)  # as if through the stages between
+        word = ctx.get(dealer.dealing.symbol.data) % 15
+        assert ticket.verdict.outside_field == (word == 0)
+        seen.append(f"{word}.{ticket.trial}" if ticket.wanted else f"({word}.{ticket.trial})")
+        if ticket.wanted and ticket.trial == [0, *successes][word]:
+            await answer(ctx, dealer)
 
-    banks = deal(config, words, [{"outside_field": 1}, {}, {}], on_ticket, 9)
-    assert trials == [0, 0, 1, 2, 3, 0, 1, 2, 3]
+    banks = deal(config, words, [{"outside_field": 1}] + [{}] * len(successes), on_ticket, count)
     assert not any(point.y for point in banks[0]["points"])
+    return " ".join(seen)
+
+
+def test_the_dealer_gives_one_trial_to_each_word_while_trial_0_answers():
+    """The last word has none behind it, and so goes on until it is answered."""
+    assert schedule_of([0] * 6, 9) == "0.0 1.0 2.0 3.0 4.0 5.0 6.0 (6.1) (6.2)"
+
+
+def test_the_dealer_goes_back_to_a_word_that_fails_and_stays_with_the_next():
+    assert schedule_of([2, 0, 0, 0], 18) == (
+        "0.0 1.0 (2.0) (3.0) (4.0) 1.0 1.1 1.2 (1.3) (1.4) (1.5) 2.0 (2.1) (2.2) (2.3) 3.0 4.0 (4.1)"
+    )

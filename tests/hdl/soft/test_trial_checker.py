@@ -15,18 +15,18 @@ CODE = Code.generalized(Field(7), 2, range(6))
 #: The codewords of 0 and x. The multiplicities add up to 8, and the threshold is 6.
 ZERO, RAMP, BOTH = [0] * 6, [0, 1, 2, 3, 4, 5], [[0, 1], [0, 0]]
 WORD = [0, 1, 2, 0, 0, None]
-FIRST, LAST, TIE = {"first": 1}, {"last": 1}, 1 << 11
+WANTED, LAST, TIE = {"wanted": 1}, {"last": 1}, 1 << 11
 #: (ticket, multiplicities, candidates)
 TRIALS = [
-    (FIRST, [0, 2, 1, 2, 1, 2], BOTH),
-    ({"trial": 1}, [4, 2, 1, 1, 0, 0], []),
-    ({"trial": 2}, [4, 2, 1, 1, 0, 0], BOTH),  # scores 7 and 5
+    (WANTED, [0, 2, 1, 2, 1, 2], BOTH),
+    (WANTED | {"trial": 1}, [4, 2, 1, 1, 0, 0], []),
+    (WANTED | {"trial": 2}, [4, 2, 1, 1, 0, 0], BOTH),  # scores 7 and 5
     ({"trial": 3}, [4, 0, 0, 2, 2, 0], BOTH),  # too late
-    (FIRST, [4, 1, 1, 1, 1, 0], BOTH),  # both score 6
-    (FIRST | {"verdict": {"wrong_length": 1}}, [4, 2, 1, 1, 0, 0], BOTH),
-    (FIRST, [3, 1, 1, 0, 0, 3], BOTH),  # the erasure agrees with neither
-    (LAST | {"trial": 3}, [0, 2, 1, 2, 1, 2], BOTH),
-    (FIRST | LAST, [4, 0, 0, 2, 2, 0], BOTH),
+    (WANTED, [4, 1, 1, 1, 1, 0], BOTH),  # both score 6
+    (WANTED | {"verdict": {"wrong_length": 1}}, [4, 2, 1, 1, 0, 0], BOTH),
+    (WANTED, [3, 1, 1, 0, 0, 3], BOTH),  # the erasure agrees with neither
+    (WANTED | LAST | {"trial": 3}, [0, 2, 1, 2, 1, 2], BOTH),
+    (WANTED | LAST, [4, 0, 0, 2, 2, 0], BOTH),
 ]
 
 
