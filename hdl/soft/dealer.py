@@ -10,12 +10,13 @@ from amaranth.lib import wiring
 
 from ...model.decoding import trials
 from ...model.sizing.latency import READ
-from ...model.sizing.soft.dealing import DealerConfig
+from ...model.sizing.soft.dealing import DealerConfig, PickerConfig
 from ..lib.arithmetic import from_symbol, linear_map, multiply_add, split
 from ..lib.memory import Ram, Rom
 from ..lib.pipeline import below, delay, register, wrapped
 from ..lib.ports import Block, Platform, Stream, port_in, port_out
 from . import links
+from .picker import Picker
 from .schedule import Schedule
 from .sorter import Sorter
 
@@ -55,8 +56,10 @@ class Dealer(Block):
             schedule.answered.eq(self.answered),
         ]
 
+        room, sort = self.dealt.ready & schedule.room, config.sorter
+        picks = isinstance(sort, PickerConfig)
         with m.FSM() as fsm:
-            with m.State("next trial"), m.If(schedule.pending):
+            with m.State("next trial"), m.If(schedule.pending & (room if picks else 1)):
                 m.d.comb += schedule.begin.eq(1)
                 m.next = "feed"
             with m.State("feed"):
@@ -68,14 +71,15 @@ class Dealer(Block):
 
         feeding, trial = fsm.ongoing("feed"), schedule.trial
         key = self._key(m, rank, trial, fsm.ongoing("next trial") & (trial == 0), feeding)
-        sorter = Sorter(config.sorter, memories["sorter"], len(key) + 1, words.read_data.shape())
+        sizes = memories["sorter"], len(key) + 1, words.read_data.shape()
+        sorter = Picker(sort, *sizes) if picks else Sorter(sort, *sizes)
         m.submodules.sorter = sorter
         ranked = delay(m, words.read_data, config.key_latency - READ, "ranked")
         m.d.comb += [
             sorter.i.valid.eq(delay(m, feeding, config.key_latency, "keyed", reset=True)),
             sorter.i.payload.key.eq(Cat(key, ranked.erased)),
             sorter.i.payload.item.eq(ranked),
-            sorter.room.eq(self.dealt.ready & schedule.room),
+            sorter.room.eq(room),
             dealt.eq(delay(m, sorter.done, config.point_latency, "sorted", reset=True)),
             self.dealt.commit.eq(dealt),
         ]
@@ -96,6 +100,8 @@ class Dealer(Block):
         digits = [Mux(used[d], digit, 0) for d, digit in enumerate(digits)]
         pairs = [register(m, _sum(digits[d : d + 2]), f"pair{d}") for d in range(0, len(digits), 2)]
         noise = register(m, _sum(pairs), "noise")
+        if self._config.trials > trials.WIDE_TRIAL:
+            noise = Mux(register(m, trial >= trials.WIDE_TRIAL, "wide"), Cat(0, noise), noise)
 
         log_odds = Rom(self._memories["log_odds"], trials.rank_log_odds(self._config.code))
         m.submodules.log_odds = log_odds

@@ -1,28 +1,31 @@
 """A stable sort, by counting the items that come before each one."""
 
+from typing import Generic, TypeVar
+
 from amaranth import Cat, Module, Signal, Value
 from amaranth.lib import data, stream
 
 from ...model.sizing.latency import READ
 from ...model.sizing.memory import Memory
-from ...model.sizing.soft.dealing import SorterConfig
+from ...model.sizing.soft.dealing import PickerConfig, SorterConfig
 from ..lib.memory import Ram
 from ..lib.pipeline import below, delay, delays, register, select, wrapped
 from ..lib.ports import AnyShape, Block, Platform, port_in, port_out
 
+_Config = TypeVar("_Config", SorterConfig, PickerConfig)
 
-class Sorter(Block):
-    """Takes all its items, and once there is `room`, gives each one's place by rising `key`.
 
-    An item's place is the number of items before it; of equal keys the earlier comes first. The
-    items are read from a RAM round and round. A lane takes the key of one as it passes, and counts
-    those that belong before it until it comes again. So the places leave in the order of `index`,
-    a few of the first perhaps twice, and `done` is high with the last. `i.ready` stays high from
-    the first item to the last. It all takes `SorterConfig.cycles`.
+class SorterPorts(Block, Generic[_Config]):
+    """Takes all its items, and gives each one's place by rising `key`, once there is `room`.
+
+    An item's place is the number of items before it; of equal keys the earlier comes first. An
+    item may be given twice, and then the second time counts. `done` is high with the last that is
+    given. `i.ready` stays high from the first item to the last.
     """
 
-    def __init__(self, config: SorterConfig, memory: Memory, key_bits: int, item: AnyShape) -> None:
-        self._config, self._memory = config, memory
+    def __init__(self, config: _Config, memory: Memory, key_bits: int, item: AnyShape) -> None:
+        self._config: _Config = config
+        self._memory = memory
         index = below(config.items)
         placed = data.StructLayout({"index": index, "place": index, "item": item})
         self.i = port_in(stream.Signature(data.StructLayout({"key": key_bits, "item": item})))
@@ -30,6 +33,15 @@ class Sorter(Block):
         self.o = port_out(stream.Signature(placed, always_ready=True))
         self.done = port_out(1)
         super().__init__()
+
+
+class Sorter(SorterPorts[SorterConfig]):
+    """The items are read from a RAM round and round.
+
+    A lane takes the key of one as it passes, and counts those that belong before it until it comes
+    again. So the places leave in the order of `index`, a few of the first perhaps twice. It all
+    takes `SorterConfig.cycles`.
+    """
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()

@@ -21,8 +21,8 @@ MAX_ROWS = 8192
 MAX_LANES, MAX_CORES = 256, 16
 #: A choice: 64 symbols of 10 bits are the widest bus that Ethernet cores commonly have.
 MAX_SYMBOLS = 64
-#: A choice. The status has 16 bits for a trial's number.
-MAX_TRIALS = 4096
+#: The status has 16 bits for a trial's number.
+MAX_TRIALS = 65_536
 #: The most test positions of Chase's decoder. A choice: each doubles the trials, and their false
 #: decodes, for about 0.04 dB.
 MAX_CHASE = 12

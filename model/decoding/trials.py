@@ -28,6 +28,8 @@ NOISE_BITS, NOISE_SHIFTS, NOISE_SEED = 32, (13, 17, 5), 0x1234567
 #: each bit of the trial's number. From trial 128 on that is all 8, whose sum is close to Gaussian,
 #: with a standard deviation of sqrt(8 (16^2 - 1) / 12) = 13.
 DIGIT_BITS = 4
+#: From this trial on the noise is doubled, because the dealings near trial 0's are used up.
+WIDE_TRIAL = 4096
 #: The units of a key in one unit of log-odds. So the full noise is 13/12 of a unit of log-odds.
 #: From 9 to 12 does about equally well.
 KEY_SCALE = 12
@@ -66,6 +68,11 @@ def port_reliabilities(word: SoftWord, profile: Profile) -> list[int]:
     return merged
 
 
+def port_ranking(word: SoftWord, profile: Profile) -> list[int]:
+    """For each rank its position, as a core finds them from those numbers."""
+    return SoftWord(word, port_reliabilities(word, profile)).ranking()
+
+
 def rank_log_odds(code: Code) -> list[int]:
     """For each rank, its key without noise: how much likelier than rank 0 it is to be wrong.
 
@@ -85,14 +92,19 @@ def next_noise(state: int) -> int:
     return state ^ (state << third) % 2**NOISE_BITS
 
 
+def _digit_sum(state: int) -> int:
+    """The sum of 8 digits of 4 bits: they are added in pairs, and then 256 is 1 modulo 255."""
+    return ((state & 0x0F0F0F0F) + (state >> 4 & 0x0F0F0F0F)) % 255
+
+
 def trial_keys(code: Code) -> Iterator[list[int]]:
-    """For each trial, each rank's key. Trial 0 has no noise, and it grows up to trial 128."""
+    """For each trial, each rank's key. Trial 0 has no noise, and later ones have more and more."""
     state, curve = NOISE_SEED, rank_log_odds(code)
     for trial in count():
-        digits = range(0, NOISE_BITS, DIGIT_BITS)[: trial.bit_length()]
+        digits, scale = 2 ** (DIGIT_BITS * trial.bit_length()) - 1, 1 + (trial >= WIDE_TRIAL)
         keys = []
         for log_odds in curve:
-            keys.append(log_odds + sum((state >> low) % 2**DIGIT_BITS for low in digits))
+            keys.append(log_odds + scale * _digit_sum(state & digits))
             state = next_noise(state)
         yield keys
 
@@ -108,9 +120,12 @@ def dealings(code: Code, profile: Profile, word: SoftWord) -> Iterator[list[int]
     Erasures come last in every trial, so they get a multiplicity only when the profile has more
     positions than the word has symbols.
     """
-    ranking = SoftWord(word, port_reliabilities(word, profile)).ranking()
-    multiplicities = dealt_multiplicities(profile)
+    ranking, multiplicities = port_ranking(word, profile), dealt_multiplicities(profile)
+    received = code.n - word.count(None)
     for order in trial_orders(code):
-        positions = sorted((ranking[rank] for rank in order), key=lambda j: word[j] is None)
-        dealt = dict(zip(positions, multiplicities))
-        yield [dealt.get(j, 0) for j in range(code.n)]
+        if received < code.n:
+            order.sort(key=lambda rank: rank >= received)
+        dealt = [0] * code.n
+        for rank, multiplicity in zip(order, multiplicities):
+            dealt[ranking[rank]] = multiplicity
+        yield dealt

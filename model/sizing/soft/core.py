@@ -7,6 +7,7 @@ be made as fast, and each other stage is made just wide enough to keep it.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import ceil
 from typing import Protocol, TypeVar
 
 from ...decoding.parameters import Parameters
@@ -28,6 +29,8 @@ MAX_FRONT_LANES, MAX_PRIME_LANES = 64, 24
 #: The stages that each hold one trial, apart from the FIA and the root finders: the fractions, the
 #: syndromes and the checker. One more trial is being dealt, and one waits.
 OTHER_TRIAL_SLOTS = 5
+#: The checker's cycles for each ticket, beside those of its candidates.
+TICKET_CYCLES = 2
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class SoftDesign(InterpolatingDesign):
     @property
     def cycles_per_trial(self) -> float:
         roots = self.roots.cycles / self.roots.count
-        return max(*self._front_cycles, self.fia.cycles, roots, self.checker.cycles(1, sent=0))
+        return max(*self._front_cycles, self.fia.cycles, roots, _checking(self.checker, 1))
 
     @property
     def core_cycles(self) -> float:
@@ -84,7 +87,7 @@ class SoftDesign(InterpolatingDesign):
         The weights are rough. They only move the default width, and no result.
         """
         multipliers = 1.3 * self.syndromes.lanes + 3 * self.fractions.lanes
-        return multipliers * multiplier_luts(self.fia.field) + 50 * self.dealer.lanes
+        return multipliers * multiplier_luts(self.fia.field) + 50 * self.dealer.sorter.lanes
 
     @cached_property
     def worst_latency(self) -> int:
@@ -100,8 +103,26 @@ class SoftDesign(InterpolatingDesign):
         others = dealer.trials - 1 + min(dealer.trials - 1, dealer.slots + 1)
         if dealer.trials > 1:
             first, others = 2 * first, others + dealer.slots + 1
-        alone = max(replace(self.fia, contexts=1).worst_scan_cycles, self.fia.readout_cycles)
-        return first + others * max(*self._front_cycles, alone, *later) + SHELL_CYCLES
+        return first + others * self._worst_pace + SHELL_CYCLES
+
+    @property
+    def _worst_pace(self) -> int:
+        """The most cycles that each further trial adds, if it sends no list.
+
+        Trials take turns on whatever a core has several of: root finders, the FIA's contexts and
+        banks, and tickets. Each of those gives the time for which one is held, over their number.
+        The FIA is also no slower than with one trial at a time.
+        """
+        fia, roots, front = self.fia, self.roots, self._front_cycles
+        checking = _checking(self.checker, roots.degree)
+        alone = replace(fia, contexts=1).worst_scan_cycles
+        # As many older trials as younger ones may come in a trial's way.
+        scanning = alone + 2 * (fia.worst_scan_cycles - alone)
+        banked = self.syndromes.cycles + scanning + fia.readout_cycles
+        ticketed = sum(front) + scanning + fia.readout_cycles + roots.worst_cycles + checking
+        shared = max(scanning / fia.contexts, banked / fia.banks, ticketed / self.dealer.slots)
+        stages = fia.readout_cycles, roots.worst_cycles / roots.count, checking
+        return ceil(max(*front, min(alone, shared), *stages))
 
     @property
     def _front_cycles(self) -> tuple[int, ...]:
@@ -126,35 +147,49 @@ def _within(cycles: int, limit: int, stage: Callable[[int], _S]) -> _S:
     return stage(narrowest(limit, lambda lanes: stage(lanes).cycles / cycles))
 
 
+def _checking(checker: CheckerConfig, candidates: int) -> int:
+    """A trial's cycles in the checker. Its first coefficients wait for the trial before."""
+    return TICKET_CYCLES + checker.reencoder.load_cycles + checker.cycles(candidates, sent=0)
+
+
+def _dealer(cycles: int, picking: DealerConfig) -> DealerConfig:
+    """With a picker if no sorter is as narrow and keeps the pace; else with that sorter."""
+    most = min(MAX_FRONT_LANES, picking.code.n)
+    sorting = _within(cycles, most, lambda lanes: replace(picking, lanes=lanes))
+    lanes = picking.sorter.lanes
+    is_better = lanes < sorting.sorter.lanes or (sorting.cycles > cycles and lanes <= most)
+    return picking if is_better else sorting
+
+
 def _around(params: Parameters, fia: DiagonalsConfig) -> SoftDesign:
     """The design around this engine. Each stage keeps the pace of the slowest so far."""
     code, field, profile = params.code, params.code.field, params.profile
     highest, most = heights(profile)[0], MAX_FRONT_LANES
-    wide, sorting = most if field.characteristic == 2 else MAX_PRIME_LANES, min(most, code.n)
+    wide = most if field.characteristic == 2 else MAX_PRIME_LANES
+
+    def checker(reencoder: ReencoderConfig) -> CheckerConfig:
+        return CheckerConfig(reencoder, (highest - params.threshold,), params.best, highest)
+
+    cycles = max(fia.cycles, _checking(checker(ReencoderConfig(code, code.k)), 1))
     syndromes = _within(
-        fia.cycles,
+        cycles,
         min(wide, max(table.indices.stop for table in fia.tables)),
         lambda lanes: TrialSyndromesConfig(field, profile, fia.tables, lanes),
     )
-    cycles = max(fia.cycles, syndromes.cycles)
+    cycles = max(cycles, syndromes.cycles)
     fractions = _within(cycles, min(wide, highest), lambda e: FractionsConfig(field, profile, e))
     cycles = max(cycles, fractions.cycles)
     roots = RootFinderConfig(field, code.k, fia.degree, fia.q_cycles)
     roots = roots.for_pace(Pace.steady(cycles), 1)
     # Ranking a word may take as long as two trials, where most words take more.
     budget, kept = cycles * min(2, params.trials), kept_bits(field, params.best)
-    ranker = _within(budget, sorting, lambda lanes: RankerConfig(code, lanes, kept))
-    dealing = params.trials, kept, OTHER_TRIAL_SLOTS + fia.contexts + roots.count
-    dealer = _within(cycles, sorting, lambda lanes: DealerConfig(code, profile, *dealing, lanes))
-
-    def checker(reencoder: ReencoderConfig) -> CheckerConfig:
-        return CheckerConfig(reencoder, (highest - params.threshold,), params.best, highest)
+    ranker = _within(budget, min(most, code.n), lambda lanes: RankerConfig(code, lanes, kept))
+    slots = OTHER_TRIAL_SLOTS + fia.contexts + roots.count
+    dealer = _dealer(cycles, DealerConfig(code, profile, params.trials, kept, slots, None))
 
     def share(reencoder: ReencoderConfig) -> float:
-        """A trial's first coefficients are not loaded until the trial before has been judged."""
-        return (
-            reencoder.load_cycles + checker(reencoder).cycles(roots.typical_candidates)
-        ) / cycles
+        """A trial that has a list sends it too."""
+        return (_checking(checker(reencoder), roots.typical_candidates) + code.n) / cycles
 
     check = checker(ReencoderConfig.smallest(code, share))
     return SoftDesign(params, fia, roots, check, ranker, dealer, fractions, syndromes)

@@ -5,7 +5,7 @@ from math import ceil
 
 from ...codes.code import Code
 from ...decoding.profile import Profile
-from ...decoding.trials import DIGIT_BITS, NOISE_BITS, rank_log_odds
+from ...decoding.trials import DIGIT_BITS, NOISE_BITS, WIDE_TRIAL, rank_log_odds
 from ...ports.soft import SoftFormat
 from ..latency import READ, multiply_latency
 from ..memory import Memory, bits_below
@@ -35,6 +35,20 @@ class SorterConfig:
 
 
 @dataclass(frozen=True)
+class PickerConfig:
+    """A sort of so many `items` that finds only the first places."""
+
+    items: int
+    #: The number of those places.
+    lanes: int
+
+    @property
+    def cycles(self) -> int:
+        """Cycles from the first item to `done`, both included."""
+        return self.items + 1 + self.lanes + READ
+
+
+@dataclass(frozen=True)
 class RankerConfig:
     """The stage that sorts a word by reliability. `lanes` are its sorter's."""
 
@@ -59,7 +73,7 @@ class RankerConfig:
 
 @dataclass(frozen=True)
 class DealerConfig:
-    """The stage that sorts the ranks again for each trial. `lanes` are its sorter's."""
+    """The stage that sorts the ranks again for each trial."""
 
     code: Code
     profile: Profile
@@ -67,10 +81,13 @@ class DealerConfig:
     kept_bits: int
     #: The trials that can be between here and the end of the checker.
     slots: int
-    lanes: int
+    #: Those of its sorter; or None for a picker, which has one for each position of the profile.
+    lanes: int | None
 
     @property
-    def sorter(self) -> SorterConfig:
+    def sorter(self) -> SorterConfig | PickerConfig:
+        if self.lanes is None:
+            return PickerConfig(self.code.n, sum(self.profile))
         return SorterConfig(self.code.n, self.lanes)
 
     @property
@@ -89,7 +106,8 @@ class DealerConfig:
     @property
     def keys(self) -> int:
         """Every key is below this."""
-        return rank_log_odds(self.code)[-1] + (self.digits << DIGIT_BITS)
+        noise = self.digits << DIGIT_BITS + (self.trials > WIDE_TRIAL)
+        return rank_log_odds(self.code)[-1] + noise
 
     @property
     def key_latency(self) -> int:
@@ -107,9 +125,10 @@ class DealerConfig:
         name, n, kept = "trials", self.code.n, self.kept_bits + 1
         position, multiplicity = bits_below(n), bits_below(len(self.profile) + 1)
         log_odds = bits_below(rank_log_odds(self.code)[-1] + 1)
+        key = 0 if self.lanes is None else bits_below(self.keys) + 1
         return {
             "words": Memory("ranking", position + kept, self.banks << position),
-            "sorter": Memory(name, bits_below(self.keys) + 1 + position + kept, n),
+            "sorter": Memory(name, key + position + kept, n),
             "dealings": Memory(name, kept + multiplicity, self.slots << position),
             "log_odds": Memory(name, log_odds, n, writable=False),
             "ones": Memory(name, 2 * self.code.field.bits, n, writable=False),

@@ -7,12 +7,13 @@ import pytest
 
 from benches import receive, sender, simulate
 from rslist.hdl.soft.dealer import Dealer
+from rslist.hdl.soft.picker import Picker
 from rslist.hdl.soft.ranker import Ranker
 from rslist.hdl.soft.sorter import Sorter
 from rslist.model import Code, Field, SoftWord
 from rslist.model.decoding.trials import dealings
 from rslist.model.sizing.memory import Memory
-from rslist.model.sizing.soft.dealing import DealerConfig, RankerConfig, SorterConfig
+from rslist.model.sizing.soft.dealing import DealerConfig, PickerConfig, RankerConfig, SorterConfig
 from soft_support import banks_of, fill_banks
 
 CODE = Code.generalized(Field(11), 2, range(7), range(1, 8))
@@ -39,6 +40,30 @@ def test_the_sort_is_stable_and_takes_the_stated_cycles(items, lanes):
 
     beats = [{"key": key, "item": i + 1} for keys in batches for i, key in enumerate(keys)]
     simulate(sorter, bench, sender(sorter.i, beats))
+    assert ends[2] - ends[1] == config.cycles
+
+
+@pytest.mark.parametrize("items, lanes", [(2, 1), (2, 2), (7, 3), (8, 8)])
+def test_the_picker_finds_the_first_places_of_a_stable_sort(items, lanes):
+    config, rng = PickerConfig(items, lanes), Random(items)
+    picker = Picker(config, Memory("items", 4, items), 2, 4)
+    batches = [[rng.randrange(4) for _ in range(items)] for _ in range(9)] + [[3] * items]
+    ends = []
+
+    async def bench(ctx):
+        ctx.set(picker.room, 1)
+        watched = picker.o.valid, picker.o.payload, picker.done
+        for keys in batches:
+            found, done = {}, False
+            while not done:
+                _, _, valid, o, done = await ctx.tick().sample(*watched)
+                found |= {(o.index, o.item - 1): o.place} if valid else {}
+            places = enumerate(sorted(range(items), key=keys.__getitem__))
+            assert found == {(i, i): p if p < lanes else items - 1 for p, i in places}
+            ends.append(bench.now())
+
+    beats = [{"key": key, "item": i + 1} for keys in batches for i, key in enumerate(keys)]
+    simulate(picker, bench, sender(picker.i, beats))
     assert ends[2] - ends[1] == config.cycles
 
 
@@ -106,9 +131,12 @@ async def answer(ctx, dealer):
     ctx.set(dealer.answered, 0)
 
 
-def test_the_dealer_deals_as_the_model_does():
+@pytest.mark.parametrize("lanes", [7, None])
+def test_the_dealer_deals_as_the_model_does(lanes, monkeypatch):
+    for module in "decoding.trials", "sizing.soft.dealing":
+        monkeypatch.setattr(f"rslist.model.{module}.WIDE_TRIAL", 9)
     profile, trials = (1, 0, 4), 18
-    config = DealerConfig(CODE, profile, trials, kept_bits=4, slots=3, lanes=7)
+    config = DealerConfig(CODE, profile, trials, kept_bits=4, slots=3, lanes=lanes)
     words = [SoftWord(range(3, 10), r) for r in ([4, 9, 1, 4, 8, 2, 7], [0, 2, 0, 1, 0, 9, 3])]
     expected = [(w, each) for w in words for each in islice(dealings(CODE, profile, w), trials)]
     seen = []
