@@ -20,8 +20,8 @@ _CYCLIC = ("first_root", "root_step", "order", "generator", "padding")
 _DESCRIBED = ("field", "poly", "locators", "multipliers", *_CYCLIC)
 #: The flags that choose a decoder and leave the words as they are.
 DECODER_FLAGS = (
-    *("radius", "multiplicity", "soft", "profile", "trials", "chase", "no_erasures"),
-    *("scan", "lanes", "cores"),
+    *("radius", "multiplicity", "soft", "profile", "trials", "confirm", "deep", "chase"),
+    *("no_erasures", "scan", "lanes", "cores"),
 )
 #: The flags that say how words lie in a packet. With DECODER_FLAGS, they are the arguments of
 #: `Parameters` that every command takes.
@@ -30,7 +30,7 @@ _PACKET = ("interleave", "variable_length", "symbols")
 _OUTPUT = ("best", "message_only")
 #: Those of DECODER_FLAGS that change speed and area, but never results.
 HARDWARE_FLAGS = ("scan", "lanes", "cores")
-#: The flags whose default is a number.
+#: The flags that count as not given at these values, as at None.
 _DEFAULTS = {"trials": 1, "cores": 1}
 
 
@@ -48,6 +48,13 @@ def positive(text: str) -> int:
     if number(text) < 1:
         raise ArgumentTypeError(f"{text} is too small: the least is 1")
     return number(text)
+
+
+def chance(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text[:40]!r} is not a number such as 0.01 or 1e-4") from None
 
 
 def numbers(text: str) -> list[int]:
@@ -83,7 +90,11 @@ def add_code_flags(parser: ArgumentParser) -> None:
     add("--soft", action="store_true", help="words have reliabilities; the profile suits the code")
     text = "soft decisions: the A surest positions get the highest multiplicity, and so on"
     add("--profile", type=numbers, metavar="A,B,..", help=text)
-    add("--trials", type=number, default=1, metavar="T", help="tries at a soft word; default: 1")
+    add("--trials", type=number, metavar="T", help="tries at a soft word; default: 1")
+    text = "a soft word must confirm its codeword, so that noise decodes with a chance of P at most"
+    add("--confirm", type=chance, metavar="P", help=text)
+    text = "the profile, trials and --confirm that reach deepest; each may be given too"
+    add("--deep", action="store_true", help=text)
     text = "soft decisions at a high rate: try the E least sure symbols' second choices"
     add("--chase", type=number, metavar="E", help=text)
     add("--interleave", type=positive, metavar="I", help="each I words in a row share their errors")
@@ -102,7 +113,7 @@ def given(args: Namespace, flags: Iterable[str]) -> list[str]:
     return [
         f"--{flag.replace('_', '-')}"
         for flag, value in values.items()
-        if value is not False and value != _DEFAULTS.get(flag)
+        if value is not False and value not in (None, _DEFAULTS.get(flag))
     ]
 
 

@@ -1,13 +1,20 @@
-"""What the tests of soft decisions share. The oracles here use nothing of the decoder."""
+"""What the tests of soft decisions share. The oracles here use nothing of the decoder.
 
-from itertools import count
+Only the weights, and the dealings after trial 0, are its own: they are choices, not results.
+"""
 
-from rslist.model import Code, Field, InputError, Parameters
+from itertools import count, islice
+
+from rslist.model import Code, Field, InputError, Parameters, SoftWord
+from rslist.model.decoding.evidence import rank_weights
+from rslist.model.decoding.trials import dealings
 from support import all_codewords, random_parameters
 
 #: A small soft decoder with every feature: three multiplicities, unused positions, trials.
 SOFT = Parameters(Code.cyclic(Field(16), 12, 3), profile=(2, 3, 4), trials=6)
 SOFT_FLAGS = "--field 16 --n 12 --k 3 --profile 2,3,4 --trials 6"
+#: One that confirms. Its dealer has a picker, and noise often gives a trial a list.
+CONFIRMED = Parameters(Code.cyclic(Field(16), 12, 3), profile=(5,), trials=6, confirm=0.1)
 
 
 def multiplicities(profile):
@@ -36,6 +43,31 @@ def exhaustive_scores(params, word, dealt):
         for codeword in all_codewords(params.code)
     )
     return sorted((pair for pair in scored if pair[0] >= least), key=lambda p: (-p[0], p[1]))
+
+
+def weighed(params, word, codeword):
+    """The codeword's evidence."""
+    ranking = sorted(range(len(word)), key=lambda j: (-word.reliabilities[j], j))
+    return sum(
+        {word.seconds[j]: second, word[j]: first}.get(codeword[j], 0)
+        for j, (first, second) in zip(ranking, rank_weights(params.code))
+    )
+
+
+def exhaustive_confirmed(params, word, bar):
+    """The first trial that has any at the bar, and each one's (score, codeword, evidence)."""
+    trials = islice(dealings(params.code, params.profile, word), params.trials)
+    for trial, dealt in enumerate(trials):
+        listed = [(*e, weighed(params, word, e[1])) for e in exhaustive_scores(params, word, dealt)]
+        if confirmed := [each for each in listed if each[2] >= bar]:
+            return trial, confirmed
+    return None, []
+
+
+def decoyed_words():
+    """For CONFIRMED: zeros, but for two sure symbols that lead trial 0 to another codeword."""
+    decoys = (c for c in all_codewords(CONFIRMED.code) if any(c) and not any(c[:2]))
+    return [SoftWord([0, 0, 0, *c[3:5], *[0] * 7], range(12, 0, -1)) for c in islice(decoys, 3)]
 
 
 def scores(result):

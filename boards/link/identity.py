@@ -5,6 +5,7 @@ import struct
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from math import ceil
 from typing import Any
 
@@ -48,10 +49,11 @@ FACTS: dict[str, int | tuple[int, ...]] = {
     "symbols": 0,
     "no_erasures": 0,
     "chase": 0,
+    "confirm": (),
 }
 #: The facts of a decoder that change its results, or its packets.
 DECISIVE = (
-    *("radius", "multiplicity", "profile", "trials", "chase"),
+    *("radius", "multiplicity", "profile", "trials", "chase", "confirm"),
     *("interleave", "variable_length", "no_erasures"),
 )
 
@@ -144,6 +146,7 @@ class Identity:
             variable_length=bool(self["variable_length"]),
             symbols=self["symbols"] or None,
             chase=self["chase"] or None,
+            confirm=float("{}e-{}".format(*self["confirm"])) if self["confirm"] else None,
             no_erasures=bool(self["no_erasures"]),
             **{name: self[name] for name in reach},
         )
@@ -152,7 +155,14 @@ class Identity:
 def decoder_facts(params: Parameters) -> dict[str, Any]:
     """The FACTS that tell the decoder, apart from its code."""
     hardware = {"columns": SCANS.index(params.scan), "lanes": params.lanes or 0}
-    return params.kind.arguments | hardware | {"cores": params.cores}
+    confirm = {"confirm": _decimal(params.confirm)} if params.confirm else {}
+    return params.kind.arguments | hardware | {"cores": params.cores} | confirm
+
+
+def _decimal(chance: float) -> tuple[int, int]:
+    """The digits of a number below 1, and its decimal places: (25, 3) for 0.025."""
+    _, digits, exponent = Decimal(repr(chance)).as_tuple()
+    return int("".join(map(str, digits))), -int(exponent)
 
 
 def fingerprint(code: Code) -> tuple[int, ...]:

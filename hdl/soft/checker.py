@@ -2,16 +2,19 @@
 
 from typing import Any
 
-from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth import Cat, Module, Mux, Signal, Value, signed
 from amaranth.lib import stream, wiring
 
 from ...model.ports.format import MEASURE_BITS
 from ...model.ports.soft import SoftFormat
 from ...model.sizing.checker import CheckerConfig
 from ..formats import result_layout, status_layout
+from ..lib.memory import Ram
+from ..lib.pipeline import register
 from ..lib.ports import Block, Platform, Record, port_in, port_out
 from ..links import WordLink, candidates_link
 from ..roots.checker import Checker
+from ..roots.reencoder import Reencoder
 from .links import DESCRIPTOR
 
 
@@ -20,6 +23,33 @@ class _Scorer(Checker):
 
     def _cost(self, received: Record, differs: Value) -> Value:
         return Mux(received.erased | differs, received.multiplicity, 0)
+
+
+class _Confirmer(_Scorer):
+    """Also sums a codeword's evidence. One that stays below the `bar` loses all of its score."""
+
+    def __init__(self, config: CheckerConfig, dealing: WordLink, bar_bits: int) -> None:
+        self.bar = port_in(bar_bits)
+        super().__init__(config, dealing, DESCRIPTOR)
+
+    def _measure(
+        self, m: Module, reencoder: Reencoder, codeword: Ram, bank: Signal, distance: Signal
+    ) -> Signal:
+        lost = Signal.like(distance, name="lost")
+        sorts_first = super()._measure(m, reencoder, codeword, bank, lost)
+        received, symbol = register(m, self.word.symbol, "weighed"), reencoder.symbol
+        weight = Signal.like(received.first_weight, name="weight")
+        m.d.sync += weight.eq(0)
+        with m.If(reencoder.valid & ~received.erased):
+            with m.If(received.data[: len(symbol)] == symbol):
+                m.d.sync += weight.eq(received.first_weight)
+            with m.Elif(received.second == symbol):
+                m.d.sync += weight.eq(received.second_weight)
+        # The sum begins at minus the bar, so that its sign is the verdict.
+        surplus = Signal(signed(len(self.bar) + 1), reset_less=True)
+        m.d.sync += surplus.eq(Mux(reencoder.start, -self.bar, surplus + weight))
+        m.d.comb += distance.eq(lost | surplus[-1].replicate(len(lost)))
+        return sorts_first
 
 
 SOFT_STATUS = status_layout(SoftFormat.status_fields)
@@ -35,9 +65,13 @@ class TrialChecker(Block):
 
     def __init__(self, config: CheckerConfig, tickets: stream.Signature, dealing: WordLink) -> None:
         self._config, code = config, config.reencoder.code
-        self._scorer = _Scorer(config, dealing, DESCRIPTOR)
-        bits = len(self._scorer.results.payload.data)
+        ticket: Any = tickets.members["payload"].shape
         self.tickets = port_in(tickets)
+        if bar_bits := ticket["bar"].width:
+            self._scorer = _Confirmer(config, dealing, bar_bits)
+        else:
+            self._scorer = _Scorer(config, dealing, DESCRIPTOR)
+        bits = len(self._scorer.results.payload.data)
         self.dealing = port_in(dealing)
         self.candidates = port_in(candidates_link(code.field.bits, DESCRIPTOR))
         self.results = port_out(stream.Signature(result_layout(code, bits, SOFT_STATUS.size)))
@@ -58,6 +92,8 @@ class TrialChecker(Block):
             self.answered.eq(scorer.verdicts.ready),
             self.busy.eq(scorer.busy),
         ]
+        if isinstance(scorer, _Confirmer):
+            m.d.comb += scorer.bar.eq(ticket.bar)
         with m.If(self.answered):
             m.d.sync += scorer.verdicts.valid.eq(0)
 

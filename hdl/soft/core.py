@@ -6,6 +6,7 @@ from amaranth.lib import wiring
 from ...model.sizing.soft.core import SoftDesign
 from ..fia.diagonals.engine import DiagonalEngine
 from ..fia.engine import show_activity
+from ..formats import input_layout
 from ..lib.ports import Stream
 from ..roots.pool import RootFinders
 from ..shell import CoreShell
@@ -23,8 +24,8 @@ class Core(CoreShell):
     def __init__(self, design: SoftDesign) -> None:
         self._design = design
         self.fia = DiagonalEngine(design.fia, DESCRIPTOR)
-        self._ranker = Ranker(design.ranker)
-        links = ticket_link(design.dealer.trials), dealing_link(design.dealer)
+        self._ranker = Ranker(design.ranker, input_layout(design.params.kind.ports))
+        links = ticket_link(design.dealer), dealing_link(design.dealer)
         self._checker = TrialChecker(design.checker, *links)
         super().__init__(design, self._checker.results.payload.shape())
 

@@ -7,14 +7,16 @@ from typing import Any
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.hdl import Assert
 from amaranth.lib import wiring
+from amaranth.lib.data import StructLayout
 
 from ...model.decoding import trials
+from ...model.decoding.evidence import rank_weights
 from ...model.sizing.latency import READ
 from ...model.sizing.soft.dealing import DealerConfig, PickerConfig
 from ..lib.arithmetic import from_symbol, linear_map, multiply_add, split
 from ..lib.memory import Ram, Rom
 from ..lib.pipeline import below, delay, register, wrapped
-from ..lib.ports import Block, Platform, Stream, port_in, port_out
+from ..lib.ports import Block, Platform, Record, Stream, port_in, port_out
 from . import links
 from .picker import Picker
 from .schedule import Schedule
@@ -32,9 +34,9 @@ class Dealer(Block):
 
     def __init__(self, config: DealerConfig) -> None:
         self._config, self._memories = config, config.named_memories
-        self.ranking = port_in(links.RankingLink(config.code.n, config.kept_bits))
+        self.ranking = port_in(links.RankingLink(config))
         self.dealt = port_out(links.DealtLink(config.code.field, config.profile))
-        self.tickets = port_out(links.ticket_link(config.trials))
+        self.tickets = port_out(links.ticket_link(config))
         self.dealing = port_out(links.dealing_link(config))
         self.answered = port_in(1)
         super().__init__()
@@ -52,6 +54,7 @@ class Dealer(Block):
             ranking.ready.eq(schedule.free),
             schedule.commit.eq(ranking.commit),
             schedule.verdict.eq(ranking.verdict),
+            schedule.tally.eq(ranking.tally),
             schedule.coming.eq(ranking.coming),
             schedule.answered.eq(self.answered),
         ]
@@ -140,18 +143,32 @@ class Dealer(Block):
         with m.If(self.tickets.valid & self.tickets.ready):
             m.d.sync += oldest.eq(wrapped(oldest, config.slots))
         kept: Any = Signal(link.symbol.shape(), reset_less=True)
-        m.d.sync += [kept.data.eq(item.data), kept.erased.eq(item.erased), kept.multiplicity.eq(0)]
+        m.d.sync += [kept[name].eq(item[name]) for name in links.symbol_fields(config)]
+        m.d.sync += kept.multiplicity.eq(0)
         for multiplicity, end in enumerate(reversed([*accumulate(config.profile)]), 1):
             with m.If(placed.payload.place < end):
                 m.d.sync += kept.multiplicity.eq(multiplicity)
         m.submodules.dealings = ram = Ram(self._memories["dealings"], link.symbol.shape())
-        address = Cat(register(m, item.position, "position"), newest)
+        late = 1
+        if config.confirm:
+            late, kept = READ, self._with_weights(m, kept, placed.payload.index)
+        address = Cat(delay(m, item.position, late, "position"), newest)
         m.d.comb += [
-            *ram.write(register(m, placed.valid, "keeping", reset=True), address, kept),
+            *ram.write(delay(m, placed.valid, late, "keeping", reset=True), address, kept),
             ram.read_enable.eq(link.enable),
             ram.read_address.eq(Cat(link.position, oldest)),
             link.symbol.eq(ram.read_data),
         ]
+
+    def _with_weights(self, m: Module, kept: Record, rank: Value) -> Record:
+        """What is `kept` a cycle after its `rank`, one cycle later still and with its weights."""
+        widths = self._config.weight_bits
+        entries = [dict(zip(widths, weight)) for weight in rank_weights(self._config.code)]
+        m.submodules.weights = table = Rom(self._memories["weights"], entries, StructLayout(widths))
+        weighed: Any = Signal(kept.shape())
+        m.d.comb += [table.address.eq(rank), weighed.eq(delay(m, kept, READ - 1, "kept"))]
+        m.d.comb += [weighed[name].eq(table.data[name]) for name in widths]
+        return weighed
 
 
 def _sum(terms: Sequence[Value]) -> Value:

@@ -1,12 +1,13 @@
 """What the stages of the soft core say to each other, where it differs from the list core."""
 
-from amaranth import Cat, Module, Value
+from amaranth import Cat, Module, Value, unsigned
 from amaranth.lib import data, stream
 
 from ...model.algebra.field import Field
+from ...model.codes.code import Code
 from ...model.decoding.profile import Profile, heights
 from ...model.sizing.memory import Memory
-from ...model.sizing.soft.dealing import DealerConfig
+from ...model.sizing.soft.dealing import DealerConfig, RankerConfig
 from ..lib.memory import Ram
 from ..lib.pipeline import below
 from ..lib.ports import AnyShape, Link, Stream, port_in, port_out
@@ -41,21 +42,28 @@ def banked_ram(
     return ram
 
 
-def ranked_layout(n: int, kept_bits: int) -> data.StructLayout:
-    """A symbol that has left its place in the word, and so carries its `position`."""
-    return data.StructLayout({"position": below(n), "data": kept_bits, "erased": 1})
+def symbol_fields(config: RankerConfig | DealerConfig) -> dict[str, int]:
+    """What is kept of a received symbol. Where it has no second choice, that is the symbol."""
+    return {"data": config.kept_bits, "erased": 1, "second": config.second_bits}
+
+
+def tally_layout(code: Code) -> data.StructLayout:
+    """What decides a word's bar, and is the address of that in the table of bars."""
+    return data.StructLayout({"has_seconds": 1, "erasures": below(code.n - code.k + 1)})
 
 
 class RankingLink(BankLink):
-    """A word's symbols, each at the address of its rank; and with `commit`, its verdict.
+    """A word's symbols, each at the address of its rank; and with `commit`, its verdict and tally.
 
-    `coming` is high from the word's first symbol to its `commit`.
+    Each symbol carries its `position`. `coming` is high from the word's first to its `commit`.
     """
 
-    def __init__(self, n: int, kept_bits: int) -> None:
+    def __init__(self, config: RankerConfig | DealerConfig) -> None:
         super().__init__()
-        self.symbols = _writes(n, ranked_layout(n, kept_bits))
+        n = config.code.n
+        self.symbols = _writes(n, data.StructLayout({"position": below(n)} | symbol_fields(config)))
         self.verdict = port_out(VERDICT)
+        self.tally = port_out(tally_layout(config.code))
         self.coming = port_out(1)
 
 
@@ -81,16 +89,23 @@ class TermsLink(BankLink):
         self.fractions = _writes(heights(profile)[0], field.bits)
 
 
-def ticket_link(trials: int) -> stream.Signature:
+def ticket_link(config: DealerConfig) -> stream.Signature:
     """Tickets. Each tells the checker of one trial that is on its way through the stages between.
 
-    It has the trial's number, whether that is the word's `last`, and the word's verdict. A trial
-    that is not `wanted` is of a word that is already answered, or that has yet to have its turn.
+    It has the trial's number, whether that is the word's `last`, and the word's verdict and bar.
+    A trial that is not `wanted` is of a word that has its answer, or has yet to have its turn.
     """
-    fields = {"verdict": VERDICT, "trial": below(trials), "wanted": 1, "last": 1}
+    word = {"verdict": VERDICT, "bar": config.bar_bits}
+    fields = word | {"trial": below(config.trials), "wanted": 1, "last": 1}
     return stream.Signature(data.StructLayout(fields))
 
 
 def dealing_link(config: DealerConfig) -> WordLink:
-    """The oldest ticket's word, with the multiplicity that its trial dealt to each position."""
-    return WordLink(config.code.n, config.kept_bits, multiplicity=below(len(config.profile) + 1))
+    """The oldest ticket's word, with the multiplicity that its trial dealt to each position.
+
+    For evidence, a position also has its second choice, and the weights of its rank.
+    """
+    widths = {"second": config.second_bits} | config.weight_bits
+    fields = {name: unsigned(bits) for name, bits in widths.items()}
+    multiplicity = below(len(config.profile) + 1)
+    return WordLink(config.code.n, config.kept_bits, multiplicity=multiplicity, **fields)

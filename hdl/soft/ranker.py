@@ -3,12 +3,10 @@
 from amaranth import Cat, Module, Mux, Signal
 from amaranth.lib import data, stream
 
-from ...model.ports.soft import SoftFormat
 from ...model.sizing.soft.dealing import RankerConfig
-from ..formats import received_layout
 from ..lib.pipeline import below, wrapped
 from ..lib.ports import Block, Platform, port_in, port_out
-from .links import RankingLink
+from .links import RankingLink, symbol_fields
 from .sorter import Sorter
 
 
@@ -18,11 +16,10 @@ class Ranker(Block):
     A word takes `RankerConfig.cycles`. `free` says that one could come in now, with no wait.
     """
 
-    def __init__(self, config: RankerConfig) -> None:
+    def __init__(self, config: RankerConfig, beat: data.StructLayout) -> None:
         self._config = config
-        beat = received_layout(config.code, SoftFormat.mark, SoftFormat.mark_bits)
         self.received = port_in(stream.Signature(beat))
-        self.ranking = port_out(RankingLink(config.code.n, config.kept_bits))
+        self.ranking = port_out(RankingLink(config))
         self.free = port_out(1)
         super().__init__()
 
@@ -30,11 +27,11 @@ class Ranker(Block):
         m = Module()
         config, code, ranking = self._config, self._config.code, self.ranking
         beat, verdict = self.received.payload, ranking.verdict
-        item = data.StructLayout({"data": config.kept_bits, "erased": 1})
+        item = data.StructLayout(symbol_fields(config))
         sorter = Sorter(config.sorter, config.memory, len(beat.reliability), item)
         m.submodules.sorter = sorter
         position = Signal(below(code.n))
-        erasures = Signal(below(code.n - code.k + 1))
+        erasures, second = ranking.tally.erasures, beat.second if config.has_seconds else beat.data
         full = ~sorter.i.ready
         erased = beat.reliability == 0
 
@@ -44,8 +41,11 @@ class Ranker(Block):
                 with m.If(self.received.valid):
                     with m.If(~full):
                         m.d.sync += position.eq(wrapped(position, code.n))
-                    with m.If(~erased & (beat.data >= code.field.order)):
-                        m.d.sync += verdict.outside_field.eq(1)
+                    for choice in [beat.data, second][: 1 + config.has_seconds]:
+                        with m.If(~erased & (choice >= code.field.order)):
+                            m.d.sync += verdict.outside_field.eq(1)
+                    with m.If(~erased & (second != beat.data)):
+                        m.d.sync += ranking.tally.has_seconds.eq(1)
                     with m.If(erased):
                         m.d.sync += erasures.eq(erasures + 1)
                         with m.If(erasures == code.n - code.k):
@@ -56,11 +56,12 @@ class Ranker(Block):
             with m.State("sort"):
                 m.d.comb += [sorter.i.valid.eq(1), sorter.room.eq(ranking.ready)]
                 with m.If(sorter.done):
-                    m.d.sync += [position.eq(0), erasures.eq(0), verdict.eq(0)]
+                    m.d.sync += [position.eq(0), ranking.tally.eq(0), verdict.eq(0)]
                     m.next = "receive"
 
         receiving, placed = fsm.ongoing("receive"), sorter.o.payload
-        given = Cat(~beat.reliability, beat.data[: config.kept_bits], erased)
+        symbol = beat.data[: config.kept_bits], erased, second[: config.second_bits]
+        given = Cat(~beat.reliability, *symbol)
         padding = sorter.i.payload.shape().const({"key": -1, "item": {"erased": 1}})
         m.d.comb += [
             sorter.i.payload.eq(Mux(receiving, given, padding)),

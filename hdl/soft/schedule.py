@@ -1,17 +1,21 @@
 """The dealer's schedule: which word gets the next trial, and which trials the checker judges."""
 
+from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 from amaranth import Module, Signal, Value
 from amaranth.hdl import Assert
 from amaranth.lib import data
 
+from ...model.decoding.evidence import bars
 from ...model.sizing.soft.dealing import DealerConfig
+from ..lib.memory import Rom
 from ..lib.pipeline import Queue, below, register
 from ..lib.ports import Block, Platform, port_in, port_out
 from ..lib.registers import RegisterFile
 from ..links import VERDICT
-from .links import ticket_link
+from .links import tally_layout, ticket_link
 
 
 class Schedule(Block):
@@ -24,7 +28,7 @@ class Schedule(Block):
     begins this word and all after it again. So a wrong guess costs time, and never a result.
 
     Attributes:
-        commit: In. Bank `writing` now has a word, with this `verdict`. Only while `free`.
+        commit: In. Bank `writing` has a word with this `verdict` and `tally`. Only while `free`.
         coming: In. Another word is on its way to that bank.
         pending: Out. Bank `reading` has a word, and its `trial` is the next to be dealt.
         refused: Out. That word's verdict is not clean. It is a cycle late.
@@ -38,6 +42,7 @@ class Schedule(Block):
         self._config = config
         self.commit = port_in(1)
         self.verdict = port_in(VERDICT)
+        self.tally = port_in(tally_layout(config.code))
         self.coming = port_in(1)
         self.free = port_out(1)
         self.writing = port_out(below(config.banks))
@@ -48,7 +53,7 @@ class Schedule(Block):
         self.begin = port_in(1)
         self.dealt = port_in(1)
         self.room = port_out(1)
-        self.tickets = port_out(ticket_link(config.trials))
+        self.tickets = port_out(ticket_link(config))
         self.answered = port_in(1)
         super().__init__()
 
@@ -89,9 +94,10 @@ class Schedule(Block):
             m.d.sync += [current.eq(oldest), trial.eq(0), missed.eq(0)]
 
         fields = {"verdict": verdict, "trial": trial, "last": last, "left": leaves}
+        fields |= {"bar": self._bar(m, config.confirm)} if config.confirm else {}
         ticket = self._queue(m, fields | {"bank": self.reading})
         given, wanted = self.tickets.payload, self.tickets.payload.wanted
-        m.d.comb += [given[name].eq(ticket[name]) for name in ("verdict", "trial", "last")]
+        m.d.comb += [given[name].eq(ticket[name]) for name in fields if name != "left"]
         m.d.comb += wanted.eq(ticket.bank == oldest[:-1])
         first = register(m, ticket.trial == 0, "first")
         with m.If(self.answered):
@@ -100,7 +106,17 @@ class Schedule(Block):
             m.d.sync += [hopeful.eq(0), missed.eq(ticket.left)]
         return m
 
-    def _queue(self, m: Module, fields: dict[str, Value]) -> Any:
+    def _bar(self, m: Module, confirm: float) -> Value:
+        """That of the word in bank `reading`, two cycles late."""
+        config = self._config
+        tallies = RegisterFile(m, "tallies", tally_layout(config.code).size, config.banks)
+        tallies.write(self.commit, self.writing, self.tally)
+        pairs = zip(*(bars(config.code, confirm, has_seconds) for has_seconds in (False, True)))
+        m.submodules.bars = table = Rom(config.named_memories["bars"], [*chain(*pairs)])
+        m.d.comb += table.address.eq(tallies.read(self.reading))
+        return table.data
+
+    def _queue(self, m: Module, fields: Mapping[str, Value]) -> Any:
         """Keep these for each trial that is dealt. Returns those of the oldest ticket."""
         shape = data.StructLayout({name: len(value) for name, value in fields.items()})
         m.submodules.tickets = queue = Queue(shape, self._config.slots)

@@ -15,10 +15,11 @@ from ..codes.sample_words import (
 from ..codes.soft_word import SoftWord
 from .chase import least_sure
 from .classical import interleaved_radius
+from .evidence import bar, evidence, rank_weights
 from .frames import join_frame
 from .parameters import Parameters
 from .profile import dealt_multiplicities
-from .trials import SUREST
+from .trials import SUREST, port_ranking
 
 
 def hard_words(params: Parameters, seed: int) -> Iterator[list[int | None]]:
@@ -105,6 +106,39 @@ def soft_words(params: Parameters, seed: int) -> Iterator[SoftWord]:
         yield rated(between_codewords(code, rng, rng.randint(2, params.list_size + 1)))
         yield losing(rng.randint(0, sum(steps)), erasures=rng.randint(0, spare + 1))
         yield losing(0, erasures=min(spare, n - sum(params.profile) + 1))
+
+
+def confirmed_words(params: Parameters, seed: int) -> Iterator[SoftWord]:
+    """The same for a soft decoder that confirms. Every other word lies around its bar."""
+    code, profile, confirm, rng = params.code, params.profile, params.confirm, Random(seed)
+    n, steps = code.n, dealt_multiplicities(params.profile)
+    assert confirm is not None
+
+    def losing(beyond: int, seconds: int, erasures: int = 0) -> SoftWord:
+        """A codeword of trial 0's list, with errors that leave it at most `beyond` below the bar.
+
+        So many of its symbols have `seconds`, and some of those are right where it is wrong.
+        """
+        sent, erased = random_codeword(code, rng), rng.sample(range(n), erasures)
+        reliabilities = [0 if j in erased else rng.randint(1, SUREST) for j in range(n)]
+        word = SoftWord(sent, reliabilities, corrupt(code, sent, seconds, rng))
+        wrong, ranking = corrupt(code, sent, n, rng), port_ranking(word, profile)
+        slack = evidence(code, profile, word, sent) - bar(code, confirm, word) + beyond
+        margin = sum(steps[: n - erasures]) - params.threshold
+        ranked = list(zip(ranking, rank_weights(code), [*steps, *[0] * n]))[: n - erasures]
+        for j, weight, m in rng.sample(ranked, len(ranked)):
+            mends = word.seconds[j] is not None and rng.random() < 0.4
+            loss = weight.first - mends * weight.second
+            if loss <= slack and m <= margin:
+                word[j], slack, margin = wrong[j], slack - loss, margin - m
+                word.seconds[j] = sent[j] if mends else word.seconds[j]
+        return SoftWord(word, word.reliabilities, word.seconds)
+
+    for turn, word in enumerate(soft_words(params, seed)):
+        seconds, erasures = [n, n, 0, n, 1][turn % 5], rng.randint(1, n - code.k)
+        yield losing(turn % 2, seconds, erasures if turn % 3 == 2 else 0)
+        others = corrupt(code, [symbol or 0 for symbol in word], seconds, rng)
+        yield SoftWord(word, word.reliabilities, others)
 
 
 def chase_words(params: Parameters, seed: int) -> Iterator[SoftWord]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..codes.code import Code, Word
 from ..codes.soft_word import SoftWord
 from ..errors import InputError
-from ..inputs import boolean, choice, flat, instance, integer, optional_integer
+from ..inputs import boolean, choice, flat, instance, integer, optional_integer, real
 from . import radius as count
 
 if TYPE_CHECKING:
@@ -40,10 +40,14 @@ class Choices(NamedTuple):
     variable_length: bool
     soft: bool
     profile: Iterable[int] | None
+    #: 1 if none were given, and then `trials_given` is false.
     trials: int
     symbols: int | None
     no_erasures: bool
     chase: int | None
+    confirm: float | None
+    deep: bool
+    trials_given: bool
 
 
 class Reach(NamedTuple):
@@ -53,8 +57,9 @@ class Reach(NamedTuple):
     multiplicity: int
     list_size: int
     profile: tuple[int, ...] = ()
-    #: None where they are as given.
+    #: These two are None where they are as given.
     trials: int | None = None
+    confirm: float | None = None
 
 
 @dataclass(frozen=True, init=False)
@@ -82,6 +87,7 @@ class Parameters:
             the next s-1, and so on. It implies `soft`. A threshold then decides the list, and
             `radius` only tells how many errors are corrected wherever they lie.
         trials: The most tries at a soft word, each with the multiplicities dealt differently.
+            The default is 1.
         symbols: P, the symbols in a beat of either stream. It implies the key-equation decoder.
         no_erasures: Whether to build a smaller core, which has no port for erasures. A word with
             an erasure is then refused.
@@ -90,6 +96,11 @@ class Parameters:
         chase: E, for Chase's decoder. It takes soft words, and tries the second choices at the E
             least sure positions in all 2^E ways, which are then its `trials`. Each trial is
             decoded classically, within `radius`.
+        confirm: With a profile, the most that the chance may be of decoding a word of pure noise.
+            A codeword then counts only if its `evidence`, from every position and from second
+            choices too, reaches the result's `bar`.
+        deep: Whether to take the `profile`, `trials` and `confirm` that reach deepest for the
+            code, wherever they are not given. It implies `soft`.
 
     >>> from rslist.model import standard_code
     >>> jt65 = Parameters(standard_code("jt65"), radius=33)
@@ -115,6 +126,7 @@ class Parameters:
     no_erasures: bool
     message_only: bool
     chase: int | None
+    confirm: float | None
 
     def __init__(
         self,
@@ -130,11 +142,13 @@ class Parameters:
         variable_length: bool = False,
         soft: bool = False,
         profile: Iterable[int] | None = None,
-        trials: int = 1,
+        trials: int | None = None,
         symbols: int | None = None,
         no_erasures: bool = False,
         message_only: bool = False,
         chase: int | None = None,
+        confirm: float | None = None,
+        deep: bool = False,
     ) -> None:
         from ..kinds import KINDS  # not at the top, since every kind is built on this class
 
@@ -147,10 +161,13 @@ class Parameters:
             boolean(variable_length, "variable_length"),
             boolean(soft, "soft"),
             profile,
-            _within(trials, "trials", MAX_TRIALS),
+            1 if trials is None else _within(trials, "trials", MAX_TRIALS),
             None if symbols is None else _within(symbols, "symbols", MAX_SYMBOLS),
             boolean(no_erasures, "no_erasures"),
             None if chase is None else _within(chase, "chase positions", MAX_CHASE),
+            None if confirm is None else _chance(confirm, "confirm"),
+            boolean(deep, "deep"),
+            trials_given=trials is not None,
         )
         lanes = None if lanes is None else _within(lanes, "lanes", MAX_LANES)
         cores, best = _within(cores, "cores", MAX_CORES), boolean(best, "best")
@@ -160,14 +177,14 @@ class Parameters:
         kind = next(kind for kind in KINDS if kind.is_chosen(choices))
         reach = kind.reach(choices)._asdict()
         values = choices._asdict() | {name: v for name, v in reach.items() if v is not None}
-        del values["soft"]  # which follows from the profile
+        del values["soft"], values["deep"], values["trials_given"]  # which only chose the others
         values["message_only"] = bool(message_only)
         vars(self).update(values, lanes=lanes, cores=cores, best=best, _kind=kind)
 
     def __str__(self) -> str:
         return f"{self.code}, {self.kind.summary}"
 
-    def replace(self, **changes: int | bool | str | None) -> "Parameters":
+    def replace(self, **changes: float | bool | str | None) -> "Parameters":
         """The same decoder with other `lanes`, `cores`, `best`, `scan`, `trials` and so on."""
         kept = "lanes", "cores", "best", "scan", "message_only"
         hardware = {name: getattr(self, name) for name in kept}
@@ -182,6 +199,13 @@ class Parameters:
     def soft(self) -> bool:
         """Whether words have reliabilities."""
         return bool(self.profile or self.chase)
+
+    @property
+    def deep(self) -> bool:
+        """Whether the profile and `confirm` are those that `deep` takes, whatever the trials."""
+        from .deep import DEEP_CONFIRM, deep_profile  # not at the top: it reads the limits here
+
+        return self.confirm == DEEP_CONFIRM and self.profile == deep_profile(self.code)
 
     @property
     def threshold(self) -> int:
@@ -239,6 +263,13 @@ def _within(value: int, name: str, most: int) -> int:
     value = integer(value, name)
     if not 1 <= value <= most:
         raise InputError(f"{value} {name} is out of range: use 1..{most}")
+    return value
+
+
+def _chance(value: float, name: str) -> float:
+    value = real(value, name)
+    if not 0 < value < 1:
+        raise InputError(f"{name} {value:g} is out of range: use a chance between 0 and 1, as 0.01")
     return value
 
 

@@ -56,6 +56,22 @@ class SoftResult(Result):
     trial: int | None
 
 
+@dataclass(frozen=True)
+class ConfirmedMatch(ScoredMatch):
+    """A codeword that also reaches the bar."""
+
+    #: The sum of the weights where it has the word's first choice or its second.
+    evidence: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConfirmedResult(SoftResult):
+    """The `ConfirmedMatch`es of the first trial that has any."""
+
+    #: The least evidence of a codeword in the list.
+    bar: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class ChaseResult(Result):
     """The codeword of the first trial that has one. Its distance is from the first choices.

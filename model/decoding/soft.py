@@ -1,6 +1,6 @@
 """The soft-decision decoder: a list decoder's run for each trial, until one finds a codeword."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import islice
 from math import comb
@@ -9,10 +9,12 @@ from ..algebra.matrix import Shape
 from ..codes.code import Code, Word, distance
 from ..codes.soft_word import SoftWord
 from .diagonals import Scan, Syndromes, System, scan
+from .evidence import bar, evidence
 from .parameters import Parameters
 from .profile import dealt_multiplicities, heights
-from .results import ScoredMatch, SoftResult
+from .results import ConfirmedMatch, ConfirmedResult, ScoredMatch, SoftResult
 from .roots import candidates
+from .screen import Screen
 from .syndromes import power_sums
 from .trials import dealings
 from .weights import partial_fractions
@@ -69,33 +71,65 @@ def scan_trial(params: Parameters, word: Word, multiplicities: Sequence[int]) ->
     return scan(system, soft_syndromes(params.code, system, word, multiplicities))
 
 
-def trial_list(params: Parameters, word: Word, multiplicities: Sequence[int]) -> list[ScoredMatch]:
-    """Every codeword whose score under these multiplicities reaches the threshold."""
+def trial_list(
+    params: Parameters, word: SoftWord, multiplicities: Sequence[int]
+) -> list[ScoredMatch]:
+    """Every codeword whose score here reaches the threshold, and whose evidence reaches any bar."""
     code, q = params.code, scan_trial(params, word, multiplicities).q
     matches = []
     for codeword in map(code.evaluate, candidates(code.field, q, code.k) if q else ()):
         score = sum(m for m, r, c in zip(multiplicities, word, codeword) if r == c)
         if score >= params.threshold:
-            matches.append(scored_match(code, word, codeword, score))
-    return matches
+            matches.append(scored_match(params, word, codeword, score))
+    if params.confirm is None:
+        return matches
+    least = bar(code, params.confirm, word)
+    return [m for m in matches if isinstance(m, ConfirmedMatch) and m.evidence >= least]
 
 
-def scored_match(code: Code, word: Word, codeword: list[int], score: int) -> ScoredMatch:
-    return ScoredMatch(distance(word, codeword), codeword, code.message(codeword), score)
+def scored_match(
+    params: Parameters, word: SoftWord, codeword: list[int], score: int
+) -> ScoredMatch:
+    code = params.code
+    fields = distance(word, codeword), codeword, code.message(codeword), score
+    if params.confirm is None:
+        return ScoredMatch(*fields)
+    return ConfirmedMatch(*fields, evidence(code, params.profile, word, codeword))
+
+
+def with_bar(params: Parameters, word: SoftWord, result: SoftResult) -> SoftResult:
+    """The result, which for a decoder that confirms also tells the word's bar."""
+    if params.confirm is None:
+        return result
+    return ConfirmedResult(**vars(result), bar=bar(params.code, params.confirm, word))
 
 
 def decode_soft(params: Parameters, word: SoftWord) -> SoftResult:
-    """The list of the first trial that has one. With too few symbols left, none is tried."""
+    trial, matches = _first_list(params, word)
+    matches.sort(key=ScoredMatch.place)
+    tie = len(matches) > 1 and matches[0].score == matches[1].score
+    shown = matches[:1] if params.best else matches
+    result = SoftResult(None, shown, len(matches), tie, threshold=params.threshold, trial=trial)
+    return with_bar(params, word, result)
+
+
+def _first_list(params: Parameters, word: SoftWord) -> tuple[int | None, list[ScoredMatch]]:
+    """The first trial that has a list, and that list. With too few symbols left, none is tried."""
     highest = sum(dealt_multiplicities(params.profile)[: len(word) - word.count(None)])
-    trials = params.trials if highest >= params.threshold else 0
+    trials, passes = params.trials if highest >= params.threshold else 0, _screen(params, word)
     tried: set[bytes] = set()  # a trial that deals as an earlier one did would fail as it did
     for trial, dealt in enumerate(islice(dealings(params.code, params.profile, word), trials)):
-        if bytes(dealt) not in tried and (matches := trial_list(params, word, dealt)):
-            matches.sort(key=ScoredMatch.place)
-            tie = len(matches) > 1 and matches[0].score == matches[1].score
-            shown = matches[:1] if params.best else matches
-            return SoftResult(
-                None, shown, len(matches), tie, threshold=params.threshold, trial=trial
-            )
+        is_worth_it = bytes(dealt) not in tried and (trial == 0 or passes(dealt))
+        if is_worth_it and (matches := trial_list(params, word, dealt)):
+            return trial, matches
         tried.add(bytes(dealt))
-    return SoftResult(None, [], 0, False, threshold=params.threshold, trial=None)
+    return None, []
+
+
+def _screen(params: Parameters, word: SoftWord) -> Callable[[Sequence[int]], bool]:
+    """A test that every dealing with a list passes."""
+    positions, code = sum(params.profile), params.code
+    errors = positions - params.threshold
+    if len(params.profile) == 1 and 2 * errors <= positions - code.k:
+        return Screen(code, word, errors).passes
+    return lambda _: True

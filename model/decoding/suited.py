@@ -93,18 +93,23 @@ def suited_profile(code: Code, max_rows: int) -> Profile:
 
 
 def _chances_right(code: Code) -> list[float]:
-    """For each rank, the chance that its symbol is right, where a hard decoder is about to fail.
-
-    The log-odds are those of `rank_log_odds`, less an offset that stands for the channel's noise.
-    It is chosen, to a tenth, so that sqrt(n(k-1)) symbols are right on average: the Johnson bound.
-    """
+    """For each rank, the chance that its symbol is right, where a hard decoder is about to fail."""
     curve = [key / KEY_SCALE for key in rank_log_odds(code)]
+    return _chances(curve, noise_offset(code, curve))
 
-    def chances(offset: float) -> list[float]:
-        # At log-odds of 50 the chance is as good as 0, and far beyond them exp overflows.
-        return [1 / (1 + exp(min(log_odds - offset, 50))) for log_odds in curve]
 
+def noise_offset(code: Code, curve: list[float]) -> float:
+    """What to take from each rank's log-odds of being wrong, to stand for the channel's noise.
+
+    It is chosen, to a tenth, so that sqrt(n(k-1)) symbols are right on average: the Johnson bound.
+    For k = 1 that would be none, so it is taken for 2.
+    """
     # From 10 below the curve, where nearly every symbol is wrong, to 10 above it.
     tenths = range(-100, 10 * round(curve[-1]) + 100)
-    wanted = sqrt(code.n * (code.k - 1))
-    return chances(tenths[bisect_left(tenths, wanted, key=lambda t: sum(chances(t / 10)))] / 10)
+    wanted = sqrt(code.n * max(1, code.k - 1))
+    return tenths[bisect_left(tenths, wanted, key=lambda t: sum(_chances(curve, t / 10)))] / 10
+
+
+def _chances(curve: list[float], offset: float) -> list[float]:
+    # At log-odds of 50 the chance is as good as 0, and far beyond them exp overflows.
+    return [1 / (1 + exp(min(log_odds - offset, 50))) for log_odds in curve]

@@ -37,6 +37,8 @@ class ChaseKind(Kind):
         for flag, given, reason in (
             ("--soft", choices.soft, "is another soft decoder"),
             ("--profile", choices.profile is not None, "is another soft decoder"),
+            ("--deep", choices.deep, "is another soft decoder"),
+            ("--confirm", choices.confirm is not None, "takes the first codeword that it finds"),
             ("--trials", choices.trials != 1, "always has 2^E of them"),
             (f"--multiplicity {s}", s not in (None, 1), "solves the classical key equation"),
             ("--scan columns", choices.scan == "columns", "solves the classical key equation"),

@@ -23,8 +23,9 @@ AFFORDABLE_ROWS = 1024
 class HardKind(Kind):
     @classmethod
     def reach(cls, choices: Choices) -> Reach:
-        if choices.trials != 1:
-            raise InputError("--trials is for soft decisions: add --soft or --profile")
+        for flag, given in ("--trials", choices.trials != 1), ("--confirm", choices.confirm):
+            if given:
+                raise InputError(f"{flag} is for soft decisions: add --soft or --profile")
         return cls._reach(choices)
 
     @classmethod

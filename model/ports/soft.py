@@ -6,7 +6,7 @@ from typing import ClassVar
 from ..codes.code import Word
 from ..codes.soft_word import SoftWord
 from ..decoding.results import Result, ScoredMatch, SoftResult
-from ..decoding.soft import scored_match
+from ..decoding.soft import scored_match, with_bar
 from ..decoding.trials import port_reliabilities
 from .format import OutputPacket
 from .reliability import ReliabilityFormat
@@ -22,11 +22,16 @@ class SoftFormat(ReliabilityFormat):
     }
     outputs = (
         "The list is that of the first trial that has one: every codeword whose score reaches the "
-        "threshold. Each leaves as one packet of n beats, in any order.",
+        "threshold, and whose evidence reaches the bar if there is one. Each leaves as one packet "
+        "of n beats, in any order.",
         "Exactly one packet leaves for each word of n beats: of the first trial that has a list, "
         "the codeword with the best score (on a tie, the first in sorted order); or with count 0 "
         "the word as received and `tuser` 0.",
     )
+
+    @property
+    def has_seconds(self) -> bool:
+        return self.params.confirm is not None
 
     def reliabilities(self, word: SoftWord) -> list[int]:
         return port_reliabilities(word, self.params.profile)
@@ -38,9 +43,10 @@ class SoftFormat(ReliabilityFormat):
     def _result(
         self, word: Word, codewords: list[OutputPacket], status: dict[str, int], cycles: int
     ) -> SoftResult:
+        assert isinstance(word, SoftWord)
         params = self.params
-        scored = (scored_match(params.code, word, c, score) for score, c in codewords)
-        return SoftResult(
+        scored = (scored_match(params, word, c, score) for score, c in codewords)
+        result = SoftResult(
             radius=None,
             matches=sorted(scored, key=ScoredMatch.place)[: 1 if params.best else None],
             count=status["count"],
@@ -49,3 +55,4 @@ class SoftFormat(ReliabilityFormat):
             threshold=params.threshold,
             trial=status["trial"] if status["count"] else None,
         )
+        return with_bar(params, word, result)

@@ -10,6 +10,7 @@ from functools import cached_property
 from math import ceil
 from typing import Protocol, TypeVar
 
+from ...decoding.evidence import bars
 from ...decoding.parameters import Parameters
 from ...decoding.profile import false_rate, heights
 from ...decoding.soft import soft_system
@@ -31,6 +32,9 @@ MAX_FRONT_LANES, MAX_PRIME_LANES = 64, 24
 OTHER_TRIAL_SLOTS = 5
 #: The checker's cycles for each ticket, beside those of its candidates.
 TICKET_CYCLES = 2
+#: Ranking a word may take as long as so many trials, or this share of all of them. Both are
+#: choices: the more trials a decoder has, the more of them its words are meant to need.
+RANKING_TRIALS, RANKING_SHARE = 2, 2**-13
 
 
 @dataclass(frozen=True)
@@ -72,11 +76,18 @@ class SoftDesign(InterpolatingDesign):
         params, profile = self.params, self.params.profile
         shares = (f"{count} get {len(profile) - step}" for step, count in enumerate(profile))
         on_noise = f"on noise alone each lists {false_rate(profile, params.code):.2g} codewords"
-        cycles = f"{self.cycles_per_trial:,.0f}"
+        cycles, evidence = f"{self.cycles_per_trial:,.0f}", {}
+        if params.confirm:
+            bar, bare = (bars(params.code, params.confirm, seconds)[0] for seconds in (True, False))
+            evidence["Bar"] = (
+                f"evidence of {bar}, or {bare} with no second choices, and less with erasures; "
+                f"noise reaches it with a chance of at most {params.confirm}"
+            )
         return {
             "Multiplicities": f"from the surest position down, {', '.join(shares)}",
             "Threshold": f"a score of {params.threshold}, of {heights(profile)[0]}",
             "Trials": f"{params.trials:,}; {on_noise} on average",
+            **evidence,
             "Cycles a trial": f"about {cycles} of a core, sustained (predicted)",
         }
 
@@ -181,11 +192,12 @@ def _around(params: Parameters, fia: DiagonalsConfig) -> SoftDesign:
     cycles = max(cycles, fractions.cycles)
     roots = RootFinderConfig(field, code.k, fia.degree, fia.q_cycles)
     roots = roots.for_pace(Pace.steady(cycles), 1)
-    # Ranking a word may take as long as two trials, where most words take more.
-    budget, kept = cycles * min(2, params.trials), kept_bits(field, params.best)
-    ranker = _within(budget, min(most, code.n), lambda lanes: RankerConfig(code, lanes, kept))
+    confirms, kept = params.confirm is not None, kept_bits(field, params.best)
+    budget = cycles * min(params.trials, max(RANKING_TRIALS, int(params.trials * RANKING_SHARE)))
+    ranker = _within(budget, min(most, code.n), lambda e: RankerConfig(code, e, kept, confirms))
     slots = OTHER_TRIAL_SLOTS + fia.contexts + roots.count
-    dealer = _dealer(cycles, DealerConfig(code, profile, params.trials, kept, slots, None))
+    picking = DealerConfig(code, profile, params.trials, kept, slots, None, params.confirm)
+    dealer = _dealer(cycles, picking)
 
     def share(reencoder: ReencoderConfig) -> float:
         """A trial that has a list sends it too."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import ceil
 
 from ...codes.code import Code
+from ...decoding.evidence import rank_weights
 from ...decoding.profile import Profile
 from ...decoding.trials import DIGIT_BITS, NOISE_BITS, WIDE_TRIAL, rank_log_odds
 from ...ports.soft import SoftFormat
@@ -56,6 +57,12 @@ class RankerConfig:
     lanes: int
     #: The bits that it stores of each received symbol.
     kept_bits: int
+    has_seconds: bool = False
+
+    @property
+    def second_bits(self) -> int:
+        """The bits that it stores of each second choice."""
+        return self.code.field.bits * self.has_seconds
 
     @property
     def sorter(self) -> SorterConfig:
@@ -63,7 +70,8 @@ class RankerConfig:
 
     @property
     def memory(self) -> Memory:
-        return Memory("ranking", SoftFormat.mark_bits + self.kept_bits + 1, self.code.n)
+        width = SoftFormat.mark_bits + self.kept_bits + 1 + self.second_bits
+        return Memory("ranking", width, self.code.n)
 
     @property
     def cycles(self) -> int:
@@ -83,6 +91,28 @@ class DealerConfig:
     slots: int
     #: Those of its sorter; or None for a picker, which has one for each position of the profile.
     lanes: int | None
+    #: See `Parameters.confirm`.
+    confirm: float | None = None
+
+    @property
+    def second_bits(self) -> int:
+        """The bits that it stores of each second choice."""
+        return self.code.field.bits if self.confirm else 0
+
+    @property
+    def weight_bits(self) -> dict[str, int]:
+        """The widths of a position's two weights; none without `confirm`."""
+        if self.confirm is None:
+            return {}
+        first, second = rank_weights(self.code)[0]
+        return {"first_weight": bits_below(first + 1), "second_weight": bits_below(second + 1)}
+
+    @property
+    def bar_bits(self) -> int:
+        """The width of any evidence, and of a bar that none can reach; 0 without `confirm`."""
+        if self.confirm is None:
+            return 0
+        return bits_below(sum(weight.first for weight in rank_weights(self.code)) + 2)
 
     @property
     def sorter(self) -> SorterConfig | PickerConfig:
@@ -122,17 +152,23 @@ class DealerConfig:
     @property
     def named_memories(self) -> dict[str, Memory]:
         """`words` has a word by rank in each bank, and `dealings` a word for each ticket."""
-        name, n, kept = "trials", self.code.n, self.kept_bits + 1
+        name, n, kept = "trials", self.code.n, self.kept_bits + 1 + self.second_bits
         position, multiplicity = bits_below(n), bits_below(len(self.profile) + 1)
         log_odds = bits_below(rank_log_odds(self.code)[-1] + 1)
         key = 0 if self.lanes is None else bits_below(self.keys) + 1
-        return {
+        weights = sum(self.weight_bits.values())
+        memories = {
             "words": Memory("ranking", position + kept, self.banks << position),
             "sorter": Memory(name, key + position + kept, n),
-            "dealings": Memory(name, kept + multiplicity, self.slots << position),
+            "dealings": Memory(name, kept + multiplicity + weights, self.slots << position),
             "log_odds": Memory(name, log_odds, n, writable=False),
             "ones": Memory(name, 2 * self.code.field.bits, n, writable=False),
         }
+        if self.confirm:
+            memories["weights"] = Memory("evidence", weights, n, writable=False)
+            bars = 2 * (n - self.code.k + 1)
+            memories["bars"] = Memory("evidence", self.bar_bits, bars, writable=False)
+        return memories
 
     @property
     def cycles(self) -> int:

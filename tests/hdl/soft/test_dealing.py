@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 from benches import receive, sender, simulate
+from rslist.hdl.formats import received_layout
 from rslist.hdl.soft.dealer import Dealer
 from rslist.hdl.soft.picker import Picker
 from rslist.hdl.soft.ranker import Ranker
@@ -69,7 +70,7 @@ def test_the_picker_finds_the_first_places_of_a_stable_sort(items, lanes):
 
 def test_the_ranker_judges_packets_and_ranks_what_it_keeps():
     config = RankerConfig(CODE, lanes=3, kept_bits=8)
-    ranker = Ranker(config)
+    ranker = Ranker(config, received_layout(CODE, "reliability", 8))
     good = [(1, 5), (200, 0), (3, 255), (4, 5), (5, 1), (6, 0), (7, 128)]
     packets = [good, good, good[:3], good[:1], good * 2, [*good[:6], (11, 1)]]
     packets += [[(0, 0)] * 5 + good[2:4], [(0, 0)] * 6 + good[:1]]
@@ -192,5 +193,6 @@ def test_the_dealer_gives_one_trial_to_each_word_while_trial_0_answers():
 
 def test_the_dealer_goes_back_to_a_word_that_fails_and_stays_with_the_next():
     assert schedule_of([2, 0, 0, 0], 18) == (
-        "0.0 1.0 (2.0) (3.0) (4.0) 1.0 1.1 1.2 (1.3) (1.4) (1.5) 2.0 (2.1) (2.2) (2.3) 3.0 4.0 (4.1)"
+        "0.0 1.0 (2.0) (3.0) (4.0) 1.0 1.1 1.2 (1.3) (1.4) (1.5) "
+        "2.0 (2.1) (2.2) (2.3) 3.0 4.0 (4.1)"
     )

@@ -33,8 +33,9 @@ TRIALS = [
 @pytest.mark.parametrize("best", [False, True])
 def test_the_first_trial_with_a_list_answers(best):
     config = CheckerConfig(ReencoderConfig(CODE, 1), radii=(2,), best=best, max_distance=8)
-    dealing = dealing_link(DealerConfig(CODE, (1, 0, 1, 2), 4, kept_bits=3, slots=2, lanes=1))
-    checker, rng, beats, replies = TrialChecker(config, ticket_link(4), dealing), Random(0), [], []
+    dealing = DealerConfig(CODE, (1, 0, 1, 2), 4, kept_bits=3, slots=2, lanes=1)
+    checker = TrialChecker(config, ticket_link(dealing), dealing_link(dealing))
+    rng, beats, replies = Random(0), [], []
     for _, _, candidates in TRIALS:
         beats += [{"value": c} for f in candidates for c in f[::-1]] + [{"end": 1}]
 
