@@ -38,6 +38,8 @@ SPACINGS = {"A": 1, "B": 2, "C": 4}
 MARGIN = 8 * SYMBOL
 #: The signals tried after one search. Without overlap, 22 fill the band.
 MOST_SIGNALS = 30
+#: The tries at each signal without --deep. The model takes under a second for them.
+TRIALS = 64
 #: In Hz each side of a carrier. The narrow cut spares a sync tone beside a steady carrier, and the
 #: wide one takes a carrier that fades or wanders.
 CUTS = 0.25, 1.5
@@ -102,20 +104,20 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument(
         "--submode", type=str.upper, choices=SPACINGS, default="A", help="default: A"
     )
-    parser.add_argument("--engine", choices=("model", "rtl", "amaranth", "board"), default="model")
-    parser.add_argument("--trials", type=int, default=64, help="default: 64")
+    engines = "model", "rtl", "amaranth", "board"
+    parser.add_argument("--engine", choices=engines, help="default: model, or with --deep rtl")
+    parser.add_argument("--deep", action="store_true", help="hear deeper, with far more trials")
+    parser.add_argument("--trials", type=int, help="default: 64, or with --deep 65,536")
     parser.add_argument("--port", help="the board's serial port")
     args = parser.parse_args(arguments)
     if (args.engine == "board") != (args.port is not None):
         parser.error("--engine board and --port go together")
     messages = 0
     try:
-        params = Parameters(standard_code("jt65"), soft=True, trials=args.trials)
-        with (
-            BoardEngine(params, args.port)
-            if args.port
-            else open_engine(params, args.engine) as engine
-        ):
+        trials = TRIALS if args.trials is None and not args.deep else args.trials
+        params = Parameters(standard_code("jt65"), soft=True, deep=args.deep, trials=trials)
+        name = args.engine or ("rtl" if args.deep else "model")
+        with BoardEngine(params, args.port) if args.port else open_engine(params, name) as engine:
             for file in args.files:
                 before = messages
                 for seconds, hz, text in receive(load(file), engine, args.submode):

@@ -160,8 +160,9 @@ def demodulate(spectrum: NDArray, signal: Signal) -> tuple[Signal, SoftWord]:
             signal = max((signal._replace(**{name: move}) for move in moves), key=likelihood)
     data = above_noise(signal)[1][SENT_ORDER.argsort()][:, GRAY]
     second, strongest = np.sort(data)[:, -2:].T
-    # This is the reliability that rslist's own channel `fsk` gives.
-    return signal, SoftWord(data.argmax(axis=1), strongest - second / 2)
+    runners_up, symbols = data.argsort(axis=1)[:, -2:].T
+    # These are the reliability and the second choice that rslist's own channel `fsk` gives.
+    return signal, SoftWord(symbols, strongest - second / 2, runners_up)
 
 
 def subtract(samples: Samples, signal: Signal, codeword: Sequence[int]) -> None:

@@ -9,8 +9,9 @@ from scipy.io import wavfile
 from scipy.signal import hilbert
 
 from jt65_messages import unpack
-from jt65_receiver import main
-from jt65_signals import SYNC
+from jt65_receiver import load, main
+from jt65_signals import SYMBOL, SYNC, Signal, demodulate
+from rslist.model import standard_code
 from support import run
 
 pytestmark = pytest.mark.skipif(not shutil.which("jt65sim"), reason="no jt65sim, from wsjtx")
@@ -94,6 +95,23 @@ def test_nine_in_ten_at_minus_23_db(tmp_path, capsys):
     found = heard(capsys, *recordings(tmp_path, r"-n 10 -f 2 -t 0.43 -s \-23"))
     assert len(found) >= 18 and {text for _, _, text in found} == {MESSAGE}
     assert all(abs(s - 1.43) < 0.11 and abs((hz + 9) % 200 - 9) <= 1 for s, hz, _ in found)
+
+
+def test_deep_reads_what_the_default_misses(tmp_path, capsys):
+    (file,) = recordings(tmp_path, r"-n 10 -f 1 -s \-24.5")
+    plain = heard(capsys, file)
+    deep = heard(capsys, file, "--deep", "--trials", 2048, "--engine", "model")
+    assert len(plain) < len(deep) and {text for _, _, text in deep} == {MESSAGE}
+
+
+def test_second_choices_are_the_runners_up(band):
+    band.send(1000, -24)
+    samples = load(band.save())
+    samples = numpy.pad(samples, (0, -len(samples) % SYMBOL))
+    _, word = demodulate(numpy.fft.fft(samples), Signal(11025, 1000, 0, False, 1))
+    symbols = re.search("6-bit symbols(.*)", run("jt65code", band.sent[0]))[1].split()
+    sent = standard_code("jt65").encode(map(int, symbols))
+    assert sum(second == symbol for second, symbol in zip(word.seconds, sent)) >= 4  # 1 by chance
 
 
 def test_carriers_are_ignored(tmp_path, capsys):
