@@ -97,6 +97,7 @@ def test_nine_in_ten_at_minus_23_db(tmp_path, capsys):
     assert all(abs(s - 1.43) < 0.11 and abs((hz + 9) % 200 - 9) <= 1 for s, hz, _ in found)
 
 
+@pytest.mark.slow
 def test_deep_reads_what_the_default_misses(tmp_path, capsys):
     (file,) = recordings(tmp_path, r"-n 10 -f 1 -s \-24.5")
     plain = heard(capsys, file)
