@@ -1,10 +1,12 @@
 """The pictures that the commands draw, with matplotlib."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import groupby
 from math import nan
 from pathlib import Path
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
@@ -105,7 +107,7 @@ def plot_curves(path: Path, title: str, curves: Sequence[Curve], offset: float) 
     axes.set_yscale("log")
     axes.set_title(title)
     axes.set_xlabel("Es/N0, dB")
-    upper = axes.secondary_xaxis("top", (lambda snr: snr + offset, lambda level: level - offset))
+    upper = axes.secondary_xaxis("top", (partial(np.add, offset), partial(np.add, -offset)))
     upper.set_xlabel("Eb/N0, dB")
     axes.set_ylabel("word error rate (bars: 95% confidence)")
     axes.grid(alpha=0.3, which="both")
