@@ -53,7 +53,8 @@ class JsonRows(Reader):
                 raise InputError(f"a row of JSON is longer than {MAX_LINE:,} characters")
             if self._depth:
                 return
-            yield from (Run(where, tokens, End.WORD) for tokens in self._words(self._parsed()))
+            for tokens in self._words(self._parsed()):
+                yield Run(where, tokens, End.WORD if tokens else End.ROW)
         if line[at:].strip(" \t,[]{"):
             raise InputError(f"{line[at:].strip()[:24]!r} is not a row of JSON")
 
@@ -134,11 +135,14 @@ def _repeats_erasures(value: Any, symbols: list[Any]) -> bool:
 
 
 def _innermost(values: list[Any]) -> Iterator[list[Token]]:
-    """The lists of numbers in a list of any depth."""
-    rows = [values]
-    while all(value and isinstance(value, list) for row in rows for value in row):
-        rows = [value for row in rows for value in row]
-    return ([*map(_token, row)] for row in rows)
+    """The lists of numbers in a list of any depth, and an empty one where an outer list ends."""
+    pending = [values]
+    while pending:
+        row = pending.pop()
+        if row and all(value and isinstance(value, list) for value in row):
+            pending += [], *reversed(row)
+        else:
+            yield [*map(_token, row)]
 
 
 def _prefixed(token: Token) -> str:

@@ -41,7 +41,7 @@ class _Window:
     def hard_bytes(self, pieces: Iterable[Piece], sign: int) -> Iterator[int]:
         """The stream's bits, packed; a 1 where a number has this sign. The last byte is padded."""
         bits = np.zeros(0, bool)
-        for _, numbers in pieces:
+        for numbers in (piece.numbers for piece in pieces):
             while self._pieces and self.end - self._start - len(self._pieces[0]) > self._kept:
                 self._start += len(self._pieces.popleft())
             self._pieces.append(numbers)

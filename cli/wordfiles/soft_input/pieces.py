@@ -12,6 +12,8 @@ class Piece(NamedTuple):
     #: The place to name in a message, such as "line 3".
     where: str
     numbers: Numbers
+    #: In text, the blank lines and brackets between the row before and this one.
+    gap: int = 0
 
 
 def expected(wanted: Wanted) -> str:

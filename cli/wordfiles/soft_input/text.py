@@ -32,21 +32,22 @@ def text_pieces(runs: Iterable[Run], wanted: Wanted) -> Iterator[Piece]:
     if wanted.soft_input == "pairs":
         pieces = _pairs(rows, wanted)
     else:
-        pieces = (Piece(row.where, np.array(_numbers(row))) for row in rows)
+        pieces = (Piece(row.where, np.array(_numbers(row)), gap) for row, gap in rows)
     return pieces if wanted.marker else _Cutter(wanted).rows(pieces)
 
 
-def _filled_rows(runs: Iterable[Run], wanted: Wanted) -> Iterator[Run]:
-    """A row waits for as long as its reader would hold it back."""
-    blanks = Blanks()
+def _filled_rows(runs: Iterable[Run], wanted: Wanted) -> Iterator[tuple[Run, int]]:
+    """Each row and its `Piece.gap`. It waits for as long as its reader would hold it back."""
+    blanks, gap = Blanks(), 0
     flowing = (run._replace(end=End.ROW) if run.end is End.FLOW else run for run in runs)
-    with closing(Held[Run]()) as held:
+    with closing(Held[tuple[Run, int]]()) as held:
         for row in whole_rows(flowing, "--soft-input", enough=None):
             if row.end is End.BLANK:
                 blanks.add(row)
                 blanks.refuse_error_cell()
-            elif row.tokens:
-                held.add(row)
+            if row.tokens:
+                held.add((row, gap))
+            gap = 0 if row.tokens else gap + 1
             if not (row.hold and wanted.complete):
                 yield from held.release()
         yield from held.release()
@@ -75,7 +76,7 @@ def _number(token: Token, where: str) -> float:
     raise Located(where, f"{text[:24]!r} is not a number, as --soft-input needs{hint}")
 
 
-def _pairs(rows: Iterator[Run], wanted: Wanted) -> Iterator[Piece]:
+def _pairs(rows: Iterator[tuple[Run, int]], wanted: Wanted) -> Iterator[Piece]:
     """Each symbol beside its reliability: from a row of two, or from two longer rows."""
     reader = Symbols(wanted)
 
@@ -86,15 +87,15 @@ def _pairs(rows: Iterator[Run], wanted: Wanted) -> Iterator[Piece]:
             raise Located(where, f"{error}; --soft-input pairs has the symbols first") from None
         return (0, 0) if value is None else (value, _number(reliability, where))
 
-    for row in rows:
+    for row, gap in rows:
         if len(row.tokens) == 2:
-            yield Piece(row.where, np.array(pair(row.tokens[0], row.tokens[1], row.where)))
+            yield Piece(row.where, np.array(pair(row.tokens[0], row.tokens[1], row.where)), gap)
             continue
         lengths = wanted.row_lengths
         if len(row.tokens) == 1 or not (wanted.wrap or len(row.tokens) in lengths or not lengths):
             advice = "; choose two columns with --columns" * (len(row.tokens) > 2)
             raise Located(row.where, f"{_counted(len(row.tokens))}, and {expected(wanted)}{advice}")
-        below = next(rows, None)
+        below, _ = next(rows, (None, 0))
         if below is None or len(below.tokens) != len(row.tokens):
             cause = f"its {len(row.tokens)} symbols need a row of as many reliabilities below them"
             raise Located(row.where, f"with --soft-input pairs {cause}")
@@ -107,7 +108,8 @@ class _Cutter:
     """Takes rows that are whole words, or else cuts a flow of numbers into words by their count.
 
     A number that is lost from a flow shifts every later word, and shows only at the end. So in a
-    complete file such words wait until then.
+    complete file such words wait until then. The rows of a word are evenly spaced, so a wider gap,
+    such as a blank line or an outer bracket, ends one. --wrap goes by the count alone.
     """
 
     def __init__(self, wanted: Wanted) -> None:
@@ -145,10 +147,18 @@ class _Cutter:
         longest, piece = self._sizes[-1], first
         pending: list[float] = []
         start = end = first.where
+        spacing: int | None = None
         while piece:
             if len(piece.numbers) != len(first.numbers) and not self._wanted.wrap:
                 cause = f"{_counted(len(piece.numbers))}, where each row above has"
                 raise Shifted(piece.where, f"{cause} {len(first.numbers)}")
+            if pending and not self._wanted.wrap:
+                spacing = piece.gap if spacing is None else spacing
+                if piece.gap > spacing and len(pending) in self._sizes:
+                    yield Piece(_span(start, end), np.array(pending))
+                    pending = []
+                elif piece.gap != spacing:
+                    raise self._parted(piece.where, len(pending))
             start, end = start if pending else piece.where, piece.where
             pending += piece.numbers.tolist()
             whole = len(pending) - len(pending) % longest
@@ -164,6 +174,13 @@ class _Cutter:
             header = "; if the first line is a header, use --header yes"
             is_one_row = len(pending) == len(first.numbers)
             raise Shifted(end, f"{cause}: one may be missing or extra above{header * is_one_row}")
+
+    def _parted(self, where: str, size: int) -> Shifted:
+        return Shifted(
+            where,
+            f"the blank lines or brackets between rows change after {self._wrong_size(size)}: "
+            "if none is missing, use --wrap",
+        )
 
     def _wrong_size(self, size: int) -> str:
         return f"{_counted(size)}, and {expected(self._wanted)}"

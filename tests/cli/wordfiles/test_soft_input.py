@@ -52,6 +52,7 @@ def name(value):
         ("llr", text(ROWS, ";", "{:+.1f}").replace("-", "\u2212").encode("utf-16")),
         ("llr", "b3,b2,b1,b0\n" + text(LLRS.reshape(-1, 4), ",")),
         ("llr", "llr\n" + text(LLRS.reshape(-1, 1))),
+        ("llr", text(LLRS.reshape(-1, 4)).replace("\n", "\n\n")),
         ("llr", indexed(ROWS / 1)),
         ("llr", indexed(LLRS.reshape(-1, 1) / 1)),
         ("llr", repr(LLRS.astype(np.float32))),
@@ -166,3 +167,30 @@ def test_refused(rslist, flags, data, causes):
 def test_numbers_of_one_sign_get_a_notice(rslist, kind, numbers, is_noticed):
     done = rslist(f"read {CODE} --soft-input {kind}", stdin=text(numbers))
     assert ("every bit was read as" in done.err) == is_noticed
+
+
+#: Forms that have a row for each symbol, and still show where each word ends.
+BLOCKS = {
+    "llr": lambda words: "\n".join(map(text, words)),
+    "llr --columns 0..3": lambda words: "\n".join(text(word, ",") for word in words),
+    "llr --header no": lambda words: str([word.tolist() for word in words]),
+    "llr --index no": lambda words: "".join(f"{word!r}\n" for word in words),
+    "llr --array x": lambda words: json.dumps({"x": [word.tolist() for word in words]}),
+    "llr --array y": lambda words: "\n".join(json.dumps({"y": word.tolist()}) for word in words),
+    "pairs": lambda words: "\n".join(map(text, words)),
+}
+
+
+@pytest.mark.parametrize("flags", BLOCKS)
+def test_a_blank_line_or_an_outer_bracket_ends_a_word(rslist, flags):
+    numbers, read = PAIRS if flags == "pairs" else LLRS, f"read {CODE} --json --soft-input {flags}"
+    short = BLOCKS[flags]([numbers[0, :5], numbers[1], numbers[2, :5]])
+    rows = rslist(f"{read} --variable-length", stdin=short).rows
+    expected = [SYMBOLS[0, :5], SYMBOLS[1], SYMBOLS[2, :5]]
+    assert [row["received"] for row in rows] == [word.tolist() for word in expected]
+    # One word has lost a row and the next has gained one, so their count shows nothing.
+    moved = BLOCKS[flags](np.split(np.concatenate(numbers), [5, 12]))
+    done = rslist(read, stdin=moved)
+    assert (done.status, done.out) == (2, "") and "use --wrap" in done.err
+    rows = rslist(f"{read} --wrap", stdin=moved).rows
+    assert [row["received"] for row in rows] == SYMBOLS.tolist()
