@@ -57,6 +57,17 @@ def test_second_choices(text, form):
     assert read(text, form) == [SoftWord([10, None, 12, 0], [2, 0, 3, 4], [11, None, None, None])]
 
 
+@pytest.mark.parametrize("times", ["[1]", "[0.5, 1, 1.5, 2]"])
+def test_seconds_that_are_no_second_choices_are_passed_over(capsys, times):
+    row = f'{{"received": [1,2,3,4], "reliabilities": [1,1,1,1], "seconds": {times}}}'
+    assert read(row) == [SoftWord([1, 2, 3, 4], [1] * 4)]
+    assert "and not seconds" in capsys.readouterr().err
+
+
+def test_a_title_with_a_slash_is_no_soft_symbol():
+    assert read("A/B:test\n1:1 2:1 3:1 4:1") == [SoftWord([1, 2, 3, 4], [1] * 4)]
+
+
 def test_reliabilities_are_not_rounded():
     (word,) = read("1:1e-999 2:0.1 3:0.10000000000000000001 4:inf")
     assert word.ranking() == [3, 2, 1, 0] and None not in word
@@ -78,7 +89,6 @@ def test_reliabilities_are_not_rounded():
         ("1:1 2/3/4:1 3:1 4:1", "symbol 2, its second choice"),
         ("1:1 2/3 3:1 4:1", "symbol 2 has no reliability"),
         ("1/2 2/3 3/4 4/5", "a second choice needs a reliability"),
-        ('{"received": [1,2,3,4], "reliabilities": [1,1,1,1], "seconds": [1]}', "list of 4"),
         ("1:1 2:1 3:1", "3 symbols, where a word has 4"),
     ],
 )

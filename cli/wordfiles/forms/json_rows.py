@@ -102,14 +102,12 @@ class JsonRows(Reader):
         if not isinstance(reliabilities, list) or len(reliabilities) != len(symbols):
             raise InputError(f'"reliabilities" must be a list of {len(symbols)} numbers')
         values = [*map(_prefixed, tokens)]
-        if isinstance(seconds := row.get("seconds"), list):  # one number would be a time
-            if len(seconds) != len(symbols):
-                raise InputError(f'"seconds" must be a list of {len(symbols)} symbols or nulls')
-            values = [f"{a}/{_prefixed(_token(b))}" for a, b in zip(values, seconds)]
+        if _has_seconds(row, symbols):
+            values = [f"{a}/{_prefixed(_token(b))}" for a, b in zip(values, row["seconds"])]
         yield [f"{value}:{reliability}" for value, reliability in zip(values, reliabilities)]
 
     def _check_other_keys(self, row: dict[str, Any], symbols: list[Any]) -> None:
-        own = _OWN_KEYS | ({"seconds"} if row.get("reliabilities") else set())
+        own = _OWN_KEYS | ({"seconds"} if _has_seconds(row, symbols) else set())
         others = {key: value for key, value in row.items() if value and key not in own}
         lists = [key for key, value in others.items() if isinstance(value, list | dict)]
         for key, value in others.items() if self._key == "received" else ():
@@ -123,6 +121,15 @@ class JsonRows(Reader):
         if lists and not self._unused_noticed:
             notice(f'reading "{self._key}", and not {listed(lists)}')
             self._unused_noticed = True
+
+
+def _has_seconds(row: dict[str, Any], symbols: list[Any]) -> bool:
+    """Whether "seconds" has a second choice for each symbol of a soft word. It may hold times."""
+    seconds = row.get("seconds")
+    if not (row.get("reliabilities") and isinstance(seconds, list)):
+        return False
+    are_symbols = all(not isinstance(s, Decimal) or isinstance(_token(s), int) for s in seconds)
+    return are_symbols and len(seconds) == len(symbols)
 
 
 def _repeats_erasures(value: Any, symbols: list[Any]) -> bool:

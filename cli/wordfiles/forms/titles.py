@@ -23,6 +23,8 @@ INDEX = re.compile(rf"{SURE_INDEX.pattern}|i|no\.?|nr|row|word|frame", re.I)
 _MISSING = r"None|null|nan|na|inf|Err:\d+"
 _NAME = re.compile(rf"(?!(?:{_MISSING})$)[^\W\d]", re.I)
 _PLAIN_WORD = re.compile(rf"\b(?!(?:[0-9a-f]+|{_MISSING})\b)[^\W\d]{{3}}", re.I)
+#: value:reliability, value/second:reliability, or an erasure.
+_SOFT_OR_ERASED = re.compile(r"[0-9a-fA-F]+(?:/[\w?]+(?=:(?:[\d.]|inf)))?:\S+|\?+")
 
 
 class Titles(Reader):
@@ -86,8 +88,8 @@ class Titles(Reader):
 
     def _is_title(self, line: str, cells: list[str]) -> bool:
         """A header is names or prose. A row with numbers in it is a word, however badly typed."""
-        if all(re.fullmatch(r"[0-9a-fA-F]+(/\w+)?:\S+|\?+", cell) for cell in cells):
-            return False  # soft symbols and erasures
+        if all(map(_SOFT_OR_ERASED.fullmatch, cells)):
+            return False
         are_names = _are_names(cells, self._lengths)
         if _counts_by_name(cells):
             return are_names and not self._makes_word(cells)
