@@ -51,6 +51,7 @@ _NOISE = [
             r"(?:\([^()]*\)|[^,()]+)()",
         ),
         ("(", rf"(?:\b{_INTEGER}|static_cast{_GENERIC})\({_NUMBER}\)"),  # np.uint8(7)
+        ("float", r"\bnp\.float\d+\(([-+.\w]+)\)"),  # as numpy prints a list of its numbers
         ("byte", rf"std::byte\{{{_NUMBER}\}}"),
         ("(", rf"\(\s*(?:(?:const|unsigned|signed)\s+)*{_INTEGER}\s*(?:\[\d*\])*\)()"),  # (byte)
         ("new", r"\bnew\s+\w+\s*(?:\[\d*\]\s*)+(?=\{|$)()"),  # new byte[]
