@@ -29,8 +29,9 @@ def trace(args: Namespace) -> int:
         ("interleave", "variable_length", "symbols"),
         "trace, which follows the list decoder's FIA",
     )
-    params = parameters_from(args)
-    params = params.kind.with_trials(1).replace(scan=args.scan or params.kind.scans[-1])
+    given = parameters_from(args)
+    params = given.kind.with_trials(1).replace(scan=args.scan or given.kind.scans[-1])
+    title = f"{given}, trial 0" if given.trials > 1 else str(given)
     if params.scan == "diagonals":
         refuse(args, ("plain", "power_series"), "--scan diagonals, only with --scan columns")
     if args.vcd:
@@ -49,7 +50,7 @@ def trace(args: Namespace) -> int:
     if args.plot:
         from ..plots import plot_traces
 
-        plot_traces(args.plot, {str(params): found})
+        plot_traces(args.plot, {title: found})
     if args.vcd:
         notice("simulating in Amaranth for the waveform, which takes a while")
         _write_waveform(args.vcd, params, word)
@@ -61,8 +62,7 @@ def trace(args: Namespace) -> int:
         print_json({"columns": found.columns, "rows": found.rows, "steps": steps, "q": found.q})
         return 0
     print_lines(
-        f"{params}: {len(found.rows)} rows, {len(found.columns)} columns, "
-        f"{len(found.steps)} steps\n"
+        f"{title}: {len(found.rows)} rows, {len(found.columns)} columns, {len(found.steps)} steps\n"
     )
     print_table(
         ("column", "row", *names, "discrepancy", "action", "cycle"),
