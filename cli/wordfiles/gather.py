@@ -12,7 +12,7 @@ from .captures import MARKER_ADVICE, holds_marker
 from .held import Held
 from .hex_runs import WrappedHex, cut_row, is_whole_word
 from .layout import COLUMNS_ADVICE, Layout
-from .runs import End, Located, Row, Run, Shifted, Token, Wanted, spell
+from .runs import SOFT_ADVICE, End, Located, Row, Run, Shifted, Token, Wanted, spell
 from .soft import soft_word, split_soft
 from .symbols import Symbols
 
@@ -107,9 +107,12 @@ class Gatherer:
             try:
                 self._values(self._pending)  # a token that is no symbol is the likelier cause
             except Located as error:
-                advice = self._wanted.soft_advice([len(self._pending) + unread]) or COLUMNS_ADVICE
-                advice = f"; {advice}" * (run.end is End.ROW and not self._had_row)
-                raise InputError(f"{error}{advice}") from None
+                if run.end is not End.ROW or self._had_row:
+                    raise InputError(str(error)) from None
+                soft = self._wanted.soft_advice([len(self._pending) + unread])
+                # The row's length tells which --soft-input, where one number could not.
+                cause = str(error).removesuffix(SOFT_ADVICE).rstrip(":; ") if soft else error
+                raise InputError(f"{cause}; {soft or COLUMNS_ADVICE}") from None
             ended = run.end is not End.MORE
             raise self._wrong_length(self._pending, len(self._pending) + unread, ended=ended)
         if run.end is End.ROW and self._begins_column():

@@ -101,7 +101,9 @@ class Wanted:
 SOFT_ADVICE = "for a demodulator's soft numbers use --soft-input llr, bits, scores or pairs"
 
 #: For a file that is not text.
-RAW_ADVICE = "for raw symbols use --format bin, and for --soft-input --format f32 or i8"
+RAW_ADVICE = (
+    "for raw symbols use --format bin, and for soft numbers --soft-input with --format f32 or i8"
+)
 
 
 class End(Enum):

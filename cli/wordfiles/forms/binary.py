@@ -1,5 +1,6 @@
 """Raw symbols, and NumPy's .npy and .npz files."""
 
+import re
 import shutil
 import tempfile
 import zipfile
@@ -23,6 +24,9 @@ T = TypeVar("T")
 ArrayReader = Callable[[IO[bytes], Wanted, str], Iterator[T]]
 
 NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
+#: A start of 16 decimals in text. As raw soft numbers these bytes would all be positive, and of a
+#: few sizes.
+_DECIMALS = re.compile(rb"\s*+(?:[-+]?\d[-+\d.eE]*+[\s,;]++){16}")
 #: How files begin that hold words in a wrapper that is not read, and what to do with each.
 _WRAPPED = {
     b"\x1f\x8b": "compressed with gzip: unpack it first",
@@ -65,7 +69,9 @@ def read_arrays(
 
 
 def check_raw_start(start: bytes, wanted: Wanted) -> None:
-    """Refuses a .npy file in a raw format."""
+    """Refuses a .npy file in a raw format, and text where raw soft numbers should be."""
+    if wanted.soft_input and _DECIMALS.match(start):
+        raise InputError(f"it is text: leave out --format {wanted.form} to read its numbers")
     if start.startswith(NPY) and wanted.header != "no":
         what = "numbers" if wanted.soft_input else "symbols"
         raise InputError(
@@ -149,7 +155,7 @@ def _read_npy(stream: Any, wanted: Wanted, read: ArrayReader[T]) -> Iterator[T]:
 
 def _read_array(stream: IO[bytes], wanted: Wanted, name: str) -> Iterator[Run]:
     """The last axis runs along a word. A flat array, or one column, may hold many."""
-    shape, by_columns, dtype = npy_header(stream)
+    shape, by_columns, dtype = npy_header(stream, wanted)
     size, width = prod(shape), prod(shape[-1:])
     lengths = [] if wanted.columns else wanted.row_lengths
     may_be_soft = wanted.what == "word"
@@ -179,7 +185,7 @@ def _read_array(stream: IO[bytes], wanted: Wanted, name: str) -> Iterator[Run]:
     yield Run(f"{name}its end", [], End.ROW)
 
 
-def npy_header(stream: IO[bytes]) -> tuple[tuple[int, ...], bool, Any]:
+def npy_header(stream: IO[bytes], wanted: Wanted) -> tuple[tuple[int, ...], bool, Any]:
     """The array's shape, whether it is stored by columns, and its dtype."""
     from numpy.lib import format as npy  # numpy is slow to load
 
@@ -193,7 +199,8 @@ def npy_header(stream: IO[bytes]) -> tuple[tuple[int, ...], bool, Any]:
     if header[2].kind == "c":
         raise InputError("the array holds complex numbers: save their real parts, or their powers")
     if header[2].kind not in "biuf":
-        raise InputError(f"the array holds {header[2]}, not numbers: save it with astype(int)")
+        suited = "float" if wanted.soft_input else "int"
+        raise InputError(f"the array holds {header[2]}, not numbers: save it with astype({suited})")
     return header
 
 

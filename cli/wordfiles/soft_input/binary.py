@@ -11,7 +11,7 @@ from ....model.errors import InputError
 from ..forms.binary import mapped_array, npy_header, raw_rows
 from ..reshape import chosen
 from ..runs import Wanted
-from .pieces import Piece, expected
+from .pieces import Piece, are_symbols, expected, symbols_advice
 
 #: Numbers in a piece where words do not set its size. It bounds memory, and is not tuned.
 _PIECE = 2**14
@@ -31,7 +31,7 @@ def raw_pieces(stream: "BufferedReader[Any]", wanted: Wanted) -> Iterator[Piece]
 
 def array_pieces(stream: IO[bytes], wanted: Wanted, name: str) -> Iterator[Piece]:
     """The rows of the next array in a .npy file. Its shape is checked before the first."""
-    header = npy_header(stream)
+    header = npy_header(stream, wanted)
     with mapped_array(stream, *header) as array:
         array = _chosen_cells(array, wanted)
         if wanted.marker:
@@ -43,6 +43,7 @@ def array_pieces(stream: IO[bytes], wanted: Wanted, name: str) -> Iterator[Piece
             can_turn = array.ndim > 1 and _rows(array.swapaxes(-1, -2), wanted) is not None
             turn = "leave out" if wanted.transpose else "use"
             advice = f": if its last two axes are swapped, {turn} --transpose" * can_turn
+            advice += symbols_advice(array[(0,) * (array.ndim - 1)], wanted)
             raise InputError(f"the array's shape is {header[0]}, and {expected(wanted)}{advice}")
         for number, row in enumerate(rows):
             yield Piece(f"{name}{wanted.row} {number}", np.array(row).reshape(-1))
@@ -74,8 +75,7 @@ def _pairs_last(array: Numbers, wanted: Wanted) -> Numbers:
     axes = sorted(axis for axis in {0, array.ndim - 2} if array.shape[axis] == 2)
     readings = [np.moveaxis(array, axis, -1) for axis in axes]
     if len(readings) > 1:  # as with two words: only one reading may have symbols where they belong
-        order = wanted.field.order
-        valid = [r for r in readings if np.isin(r[..., 0], np.arange(order)).all()]
+        valid = [r for r in readings if are_symbols(r[..., 0], wanted).all()]
         if len(valid) > 1:
             raise InputError(
                 f"the array's shape is {array.shape}, so two of its axes could part symbols from "

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ....model.channels.soft_input import Numbers
 from ..runs import Wanted, spell
 
@@ -26,3 +28,14 @@ def expected(wanted: Wanted) -> str:
         return f"{start} two columns or two rows of {spell(lengths)}"
     total = spell([width * length for length in lengths])
     return f"{start} {total} numbers, {width} for each symbol"
+
+
+def are_symbols(numbers: Numbers, wanted: Wanted) -> Numbers:
+    """For each number, whether it is an element of the field."""
+    return np.isin(numbers, np.arange(wanted.field.order))
+
+
+def symbols_advice(row: Numbers, wanted: Wanted) -> str:
+    """For the first row of a file of the wrong shape, if it could be a hard word."""
+    is_word = len(row) in wanted.row_lengths and bool(are_symbols(row, wanted).all())
+    return "; if the numbers are the symbols themselves, leave out --soft-input" * is_word

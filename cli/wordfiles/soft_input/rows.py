@@ -15,7 +15,7 @@ from ....model.codes.soft_word import SoftWord
 from ....model.errors import InputError
 from ...console import notice
 from ..runs import BIT_INPUTS, Located, Row, Wanted
-from .pieces import Piece
+from .pieces import Piece, are_symbols
 
 
 def soft_rows(pieces: Iterable[Piece], wanted: Wanted) -> Iterator[Row]:
@@ -53,11 +53,11 @@ def soft_row(piece: Piece, wanted: Wanted) -> Row:
 
 
 def _from_pairs(pairs: Numbers, wanted: Wanted, where: str) -> SoftWord:
-    symbols, field = pairs[:, 0].astype(np.float64), wanted.field
-    is_symbol = (symbols == symbols.round()) & (symbols >= 0) & (symbols < field.order)
+    symbols = pairs[:, 0].astype(np.float64)
+    is_symbol = are_symbols(symbols, wanted)
     if not is_symbol.all():
         place = int(is_symbol.argmin())
-        cause = f"{symbols[place]:g} is not a symbol of {field}"
+        cause = f"{symbols[place]:g} is not a symbol of {wanted.field}"
         raise Located(
             f"{where}, symbol {place + 1}", f"{cause}; --soft-input pairs has the symbols first"
         )

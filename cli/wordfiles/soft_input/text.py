@@ -15,10 +15,12 @@ from ..reshape import whole_rows
 from ..runs import End, Located, Run, Shifted, Token, Wanted
 from ..soft import NUMBER
 from ..symbols import Symbols
-from .pieces import Piece, expected
+from .pieces import Piece, expected, symbols_advice
 
 #: Decimals between single spaces, or a misprint that `float` refuses.
 _PLAIN = re.compile(r"[-+0-9.eE ]+")
+#: Bits with nothing between them: more digits than a demodulator's whole numbers have.
+_RUN_TOGETHER = re.compile(r"[01]{12,}")
 
 
 def as_cells(wanted: Wanted) -> Wanted:
@@ -55,6 +57,8 @@ def _filled_rows(runs: Iterable[Run], wanted: Wanted) -> Iterator[tuple[Run, int
 
 def _numbers(row: Run) -> list[float]:
     texts = [*map(str, row.tokens)]
+    if len(texts) == 1 and _RUN_TOGETHER.fullmatch(texts[0]):
+        raise Located(row.where, "these look like bits that run together: put spaces between them")
     if _PLAIN.fullmatch(" ".join(texts)):
         try:
             return [*map(float, texts)]
@@ -131,7 +135,8 @@ class _Cutter:
             return
         sizes = self._sizes or [size] * (size % self._width == 0)
         if size not in sizes:
-            raise Located(first.where, self._wrong_size(size) + self._advice(first))
+            advice = self._advice(first) + symbols_advice(first.numbers, self._wanted)
+            raise Located(first.where, self._wrong_size(size) + advice)
         yield first
         for piece in pieces:
             if len(piece.numbers) not in sizes:

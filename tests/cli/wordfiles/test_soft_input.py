@@ -57,6 +57,7 @@ def name(value):
         ("llr", indexed(LLRS.reshape(-1, 1) / 1)),
         ("llr", repr(LLRS.astype(np.float32))),
         ("llr", str(ROWS / 1)),
+        ("llr", "".join(f"{list(row)}\n" for row in ROWS.astype(np.float32))),
         ("llr --wrap", "float llr[] = {" + text(LLRS.reshape(-1, 9), ", ", "{}.0f") + "};"),
         ("llr --array x", json.dumps({"t": 1, "x": (LLRS / 1).tolist()})),
         ("llr --columns 1..24", "".join(f"ok,{text([row], ',')}" for row in ROWS / 1)),
@@ -126,7 +127,7 @@ NAN = np.where(np.arange(24) == 9, np.nan, ROWS)
         ("", text(PAIRS[0] % 16), ["--soft-input pairs"]),
         ("", npy(SCORES[0]), ["shape is (6, 16)", "--soft-input scores"]),
         ("", npy(LLRS.ravel() / 8), ["not a whole number", "--soft-input"]),
-        ("", LLRS.astype("<f4").tobytes(), ["--soft-input --format f32"]),
+        ("", LLRS.astype("<f4").tobytes(), ["--soft-input with --format f32"]),
         ("--format f32", b"", ["--soft-input"]),
         ("--soft-input llr", LLRS.astype("<f4").tobytes(), ["--format f32"]),
         ("--soft-input llr --format bin", b"", ["--format f32 or i8"]),
@@ -143,6 +144,11 @@ NAN = np.where(np.arange(24) == 9, np.nan, ROWS)
         ("--soft-input llr", "1\n#N/A\n", ["line 2", "not a number"]),
         ("--soft-input llr", npy(LLRS.reshape(2, 9, 4)), ["shape is (2, 9, 4)"]),
         ("--soft-input llr", npy(LLRS + 0j), ["complex"]),
+        ("--soft-input llr", npy(LLRS.astype(object)), ["astype(float)"]),
+        ("--soft-input llr", text(SYMBOLS), ["leave out --soft-input"]),
+        ("--soft-input llr", npy(SYMBOLS), ["leave out --soft-input"]),
+        ("--soft-input bits", text(ROWS.clip(0, 1), "") * 8, ["bits that run together"]),
+        ("--soft-input llr --format i8", text(ROWS, ",", "{:+4}"), ["it is text: leave out"]),
         ("--soft-input scores", npy(SCORES[0].T), ["--soft-input scores", "use --transpose"]),
         ("--soft-input scores", text(SCORES[0].T), ["--transpose"]),
         ("--soft-input scores --marker 1ACFFC1D", "", ["among bits"]),
@@ -158,6 +164,10 @@ def test_refused(rslist, flags, data, causes):
     done = rslist(f"read {CODE} {flags}", stdin=data)
     assert (done.status, done.out) == (2, "")
     assert all(cause in done.err for cause in causes), done.err
+
+
+def test_soft_input_is_advised_once(rslist):
+    assert rslist(f"read {CODE}", stdin=text(ROWS / 8)).err.count("--soft-input") == 1
 
 
 @pytest.mark.parametrize(
