@@ -13,6 +13,11 @@ from .neighbours.sample import Sample, is_constant
 #: Other readings are tried when more than this share of the words fail. It is well below all of
 #: them, because noise decodes too: half the time with 4 parity symbols in a word of 255.
 DOUBTFUL_SHARE = 0.25
+#: What each raw --format holds. Numbers of another type are read as noise, with no error.
+_RAW_NUMBERS = {
+    "f32": "little-endian floats of 32 bits, and not doubles or complex numbers",
+    "i8": "single signed bytes, and not wider numbers",
+}
 
 
 def too_many_erasures(params: Parameters, word: Word) -> str | None:
@@ -53,7 +58,7 @@ class Failures:
             self.words, self.failed = self.words + 1, self.failed + (not result.matches)
 
     def advice(self, args: Namespace) -> Iterator[str]:
-        is_classical = self._lacks_seconds and args.chase is not None
+        is_classical = self._lacks_seconds and self.params.chase is not None
         if is_classical and self.words:
             yield (
                 "no word had a second choice, so --chase did no more than a classical decoder: "
@@ -82,8 +87,14 @@ class Failures:
             yield tally
         if self.failed == self.words:
             code = self.params.code
+            if args.format in _RAW_NUMBERS:
+                yield f"check that the file holds {_RAW_NUMBERS[args.format]}"
+            flags = f"--field {code.field.order} --k {code.k}"
+            if args.soft_input:
+                flags += f" --n {code.n} --soft-input {args.soft_input}"
+                flags += f" --format {args.format}" * bool(args.format)
             doubt = "that does not help" if further else "they have few errors"
             yield (
                 f"no word decoded. If {doubt}, the conventions may be wrong: give a few clean "
-                f"codewords to rslist identify --field {code.field.order} --k {code.k} FILE"
+                f"codewords to rslist identify {flags} FILE"
             )

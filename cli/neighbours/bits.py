@@ -14,6 +14,9 @@ from ..wordfiles.runs import BIT_INPUTS
 from .fit import fits
 from .sample import TRIED_WORDS, Packet, Sample, as_in_file, as_words, file_depth
 
+#: Bytes around 128, read as signed, have the other sign. They decode, but ranked upside down.
+_UNSIGNED = " (but if the bytes are unsigned, first subtract 128 from each)"
+
 
 def soft_bits_neighbour(args: Namespace, params: Parameters, sample: Sample) -> str | None:
     """The other sign, the other order of a symbol's bits, or both."""
@@ -22,6 +25,7 @@ def soft_bits_neighbour(args: Namespace, params: Parameters, sample: Sample) -> 
     bits, packets = params.code.field.bits, sample.packets[:TRIED_WORDS]
     other, meaning = ("bits", 1) if args.soft_input == "llr" else ("llr", 0)
     sign = f"a positive number means {meaning}: use --soft-input {other}"
+    sign += _UNSIGNED * (args.format == "i8")
     order = f"each symbol's lowest bit is taken first: reverse each {bits} numbers of the file"
 
     def mixed(packet: Packet) -> Packet:
@@ -71,7 +75,7 @@ def bits_neighbour(args: Namespace, params: Parameters, sample: Sample) -> str |
     for kind in BIT_INPUTS:
         signs = ([int(0 < b < 128 if kind == "bits" else b >= 128) for b in run] for run in runs)
         if raw and packs_to_words(signs, rising[::-1]):
-            return f"the words decode as soft bits: use --soft-input {kind} --format i8"
+            return f"the words decode as soft bits: use --soft-input {kind} --format i8{_UNSIGNED}"
     if raw and _are_floats(runs[0]):
         return "the file seems to hold floats: use --format f32, with --soft-input"
     return None

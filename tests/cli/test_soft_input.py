@@ -156,11 +156,40 @@ def test_the_other_sign_and_order_are_named(rslist, link, kind, sign, step, advi
 def test_raw_soft_bits_that_are_read_as_symbols_are_named(rslist, sign):
     bits = sign * soft_bits(sent(rslist, QR))
     done = rslist(f"decode {QR} --format bin {BEST}", stdin=bits.astype("i1").tobytes())
-    flags = re.search("as soft bits: use (.*)", done.err)[1]
+    flags = re.search(r"as soft bits: use (.*) \(", done.err)[1]
     again = rslist(f"decode {QR} {flags} {BEST}", stdin=bits.astype("i1").tobytes())
     assert again.out == as_text(MESSAGES.tolist())
     done = rslist(f"decode {QR} --format bin {BEST}", stdin=bits[:208].astype("<f4").tobytes())
     assert "--format f32, with --soft-input" in done.err
+
+
+@pytest.mark.parametrize(
+    "form, convert, advice",
+    [
+        ("f32", lambda bits: bits.astype("c8"), "32 bits, and not doubles or complex"),
+        ("i8", lambda bits: bits.astype("<i2"), "signed bytes"),
+        ("i8", lambda bits: (bits + 128).astype("u1"), "are unsigned"),
+    ],
+)
+def test_raw_numbers_of_another_type_are_suspected(rslist, form, convert, advice):
+    data = convert(soft_bits(sent(rslist, QR))).tobytes()
+    done = rslist(f"decode {QR} --chase 1 --soft-input bits --format {form} {BEST}", stdin=data)
+    assert done.status == 1 and advice in done.err
+
+
+def test_the_advice_to_identify_reads_the_same_file(rslist):
+    bits = (
+        soft_bits(sent(rslist, "--field 256 --n 26 --k 9 --first-root 77")).astype("<f4").tobytes()
+    )
+    done = rslist(f"decode {QR} --soft-input bits --format f32 {BEST}", stdin=bits)
+    advised = re.search("rslist (identify .*) FILE", done.err)[1]
+    assert "--first-root 77" in rslist(advised, stdin=bits).out
+
+
+def test_trace_names_the_decoder_that_was_given(rslist):
+    word = rslist(f"encode {QR} --random 1 --channel bpsk --snr 3 --second").out
+    heading = rslist(f"trace {QR} --chase 3", stdin=word).out.splitlines()[0]
+    assert "Chase 3" in heading and "trial 0:" in heading
 
 
 @pytest.mark.parametrize(
