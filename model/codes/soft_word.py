@@ -96,6 +96,9 @@ def as_given(
 ) -> Sequence[int | None]:
     """A `SoftWord` of these; or the word as it is, if there is nothing beside it."""
     _check_both(reliabilities, seconds)
+    match word:
+        case [SoftWord() as only]:  # a matrix of one row will do for a word, and must stay soft
+            word = only
     return word if reliabilities is None else SoftWord(word, reliabilities, seconds)
 
 

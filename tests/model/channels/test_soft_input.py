@@ -5,7 +5,17 @@ from math import exp, inf, log, nan
 import numpy as np
 import pytest
 
-from rslist.model import Code, Field, InputError, SoftWord, join_frame, randomize, split_frame
+from rslist.model import (
+    Code,
+    Field,
+    InputError,
+    Parameters,
+    SoftWord,
+    decode,
+    join_frame,
+    randomize,
+    split_frame,
+)
 from rslist.model.channels import words_from_llrs, words_from_scores
 
 CODE = Code.cyclic(Field(8), 5, 2)
@@ -48,6 +58,11 @@ def test_every_shape_gives_the_same_words(make, array):
     for wrong in array[0].T, array.reshape(5, 4, width), array.ravel()[1:], array[0, 1:]:
         with pytest.raises(InputError, match="this array's shape is"):
             make(CODE, wrong)
+
+
+def test_a_list_of_one_soft_word_will_do_for_that_word():
+    params, words = Parameters(CODE, chase=2), words_from_llrs(CODE, LLRS[0])
+    assert decode(params, words) == decode(params, words[0])
 
 
 @pytest.mark.filterwarnings("error")
