@@ -33,7 +33,7 @@ def failures(code, profile, count=1, words=20_000, lower=0.0):
     """The per cent of words that fail in `count` trials, `lower` dB below the code's case."""
     channel, snr = CASES[code]
     params = Parameters(code, profile=profile, trials=count)
-    with patch.object(curves, "NEGLIGIBLE", np.inf):  # false decodes are left out
+    with patch.object(counter, "NEGLIGIBLE", np.inf):  # false decodes are left out
         return 100 * error_curves(params, channel, [snr - lower], words)[-1].points[0].rate
 
 
@@ -149,9 +149,15 @@ def speed():
         print(f"{field}: {long / direct:.0f} multiplications")
 
 
-PARTS = {part.__name__: part for part in (fit, keys, search, jt65, reliability, speed)}
+def run_parts(parts):
+    """Those that the command line names, or else all."""
+    named = {part.__name__: part for part in parts}
+    for name in sys.argv[1:] or named:
+        print(f"\n{name}: {named[name].__doc__}")
+        named[name]()
+
+
+PARTS = fit, keys, search, jt65, reliability, speed
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or PARTS:
-        print(f"\n{name}: {PARTS[name].__doc__}")
-        PARTS[name]()
+    run_parts(PARTS)
