@@ -7,8 +7,8 @@ from itertools import islice
 from unittest.mock import patch
 
 import numpy as np
-
 from measure_constants import JT65, each_value, run_parts
+
 from rslist.model import Code, Field, Parameters, SoftWord, standard_code
 from rslist.model.channels import counter, error_curves
 from rslist.model.decoding import evidence, trials

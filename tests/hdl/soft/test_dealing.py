@@ -20,12 +20,10 @@ from soft_support import banks_of, fill_banks
 CODE = Code.generalized(Field(11), 2, range(7), range(1, 8))
 
 
-@pytest.mark.parametrize("items, lanes", [(2, 1), (2, 2), (7, 3), (8, 4), (5, 5)])
-def test_the_sort_is_stable_and_takes_the_stated_cycles(items, lanes):
-    config, rng = SorterConfig(items, lanes), Random(items)
-    sorter = Sorter(config, Memory("items", 6, items), 2, 4)
-    batches = [[rng.randrange(4) for _ in range(items)] for _ in range(6)] + [[3] * items]
-    ends = []
+def check_sort(sorter, config, places):
+    """It finds so many of the first `places` of a stable sort, and gives the others the last."""
+    items, rng, ends = config.items, Random(config.items), []
+    batches = [[rng.randrange(4) for _ in range(items)] for _ in range(9)] + [[3] * items]
 
     async def bench(ctx):
         ctx.set(sorter.room, 1)
@@ -35,8 +33,11 @@ def test_the_sort_is_stable_and_takes_the_stated_cycles(items, lanes):
             while not done:
                 _, _, valid, o, done = await ctx.tick().sample(*watched)
                 if valid:
-                    assert found.setdefault(o.place, o.index) == o.index == o.item - 1
-            assert found == dict(enumerate(sorted(range(items), key=keys.__getitem__)))
+                    assert found.get(o.index, items - 1) in (o.place, items - 1)
+                    assert o.index == o.item - 1
+                    found[o.index] = o.place
+            order = enumerate(sorted(range(items), key=keys.__getitem__))
+            assert found == {i: place if place < places else items - 1 for place, i in order}
             ends.append(bench.now())
 
     beats = [{"key": key, "item": i + 1} for keys in batches for i, key in enumerate(keys)]
@@ -44,28 +45,16 @@ def test_the_sort_is_stable_and_takes_the_stated_cycles(items, lanes):
     assert ends[2] - ends[1] == config.cycles
 
 
+@pytest.mark.parametrize("items, lanes", [(2, 1), (2, 2), (7, 3), (8, 4), (5, 5)])
+def test_the_sort_is_stable_and_takes_the_stated_cycles(items, lanes):
+    config = SorterConfig(items, lanes)
+    check_sort(Sorter(config, Memory("items", 6, items), 2, 4), config, items)
+
+
 @pytest.mark.parametrize("items, lanes", [(2, 1), (2, 2), (7, 3), (8, 8)])
-def test_the_picker_finds_the_first_places_of_a_stable_sort(items, lanes):
-    config, rng = PickerConfig(items, lanes), Random(items)
-    picker = Picker(config, Memory("items", 4, items), 2, 4)
-    batches = [[rng.randrange(4) for _ in range(items)] for _ in range(9)] + [[3] * items]
-    ends = []
-
-    async def bench(ctx):
-        ctx.set(picker.room, 1)
-        watched = picker.o.valid, picker.o.payload, picker.done
-        for keys in batches:
-            found, done = {}, False
-            while not done:
-                _, _, valid, o, done = await ctx.tick().sample(*watched)
-                found |= {(o.index, o.item - 1): o.place} if valid else {}
-            places = enumerate(sorted(range(items), key=keys.__getitem__))
-            assert found == {(i, i): p if p < lanes else items - 1 for p, i in places}
-            ends.append(bench.now())
-
-    beats = [{"key": key, "item": i + 1} for keys in batches for i, key in enumerate(keys)]
-    simulate(picker, bench, sender(picker.i, beats))
-    assert ends[2] - ends[1] == config.cycles
+def test_the_picker_finds_the_first_places(items, lanes):
+    config = PickerConfig(items, lanes)
+    check_sort(Picker(config, Memory("items", 4, items), 2, 4), config, lanes)
 
 
 def test_the_ranker_judges_packets_and_ranks_what_it_keeps():
