@@ -51,7 +51,7 @@ def test_only_a_core_that_confirms_has_a_port_for_second_choices():
 def test_jt65_deep_past_the_doubling_of_the_noise():
     params = Parameters(standard_code("jt65"), deep=True)
     sent = params.code.encode(range(12))
-    words = [*map(SoftWord, *transmit(params.code, [sent] * 12, "fsk", 5.1, 1, second=True))]
+    words = [*map(SoftWord, *transmit(params.code, [sent] * 4, "fsk", 5.1, 4, second=True))]
     with open_engine(params) as hardware:
         results = list(hardware.decode(words))
     assert results == [decode(params, word) for word in words]
