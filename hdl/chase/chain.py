@@ -44,7 +44,9 @@ class Chain(Block):
         heads, word = self._keep(m, banks, store)
         begins, trial, closes = self._sequence(m, banks, word.ticket.faulty)
 
-        # Entry i of a trial is a choice at test position i+1, or else a coefficient of Lambda.
+        # A trial's head is its choice at test position 0. That comes from `heads`, as the store is
+        # still busy with the trial before. Entry i after it is the choice at test position i+1, or
+        # else a coefficient of Lambda. The store has the two choices at i in words 2i and 2i+1.
         index, choices = Signal(below(config.entries), reset_less=True), basis.tests - 1
         last, flips = index == config.entries - 1, trial ^ (trial >> 1)
         m.d.sync += [
@@ -101,7 +103,10 @@ class Chain(Block):
         return heads, word
 
     def _sequence(self, m: Module, banks: Banks, faulty: Value) -> tuple[Signal, Signal, Signal]:
-        """Whether a trial begins; and from the next cycle on, its number and whether it closes."""
+        """Whether a trial begins; and from the next cycle on, its number and whether it closes.
+
+        While `closes` is high, the next trial is a new word's trial 0.
+        """
         config = self._config
         begins, closes = Signal(name="begins"), Signal(name="closes", init=1)
         wait, due = Signal(below(config.cycles)), Signal(init=1)

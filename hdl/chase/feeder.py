@@ -19,8 +19,9 @@ from .links import entries_link, word_link
 class Feeder(Block):
     """After `start`, gives the entries of `first_basis`, and takes the `word` with the last.
 
-    The erasures' entries *lead*, with as many void ones as fill the ring's last lap. The others
-    are the same for every word, and follow a program.
+    First comes the *lead*: an entry for each erasure, and as many void ones as make the shared
+    rounds a whole number of the ring's laps. The other entries have the same order in every word,
+    and follow a program.
     """
 
     def __init__(self, design: ChaseDesign) -> None:

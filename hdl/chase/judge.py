@@ -18,8 +18,9 @@ from .links import decision_link, entries_link, mask_link, ticket_layout
 class Judge(Block):
     """Takes the trials' `locators`, and gives a `decision` after the one that closes a word.
 
-    A trial decodes if its Lambda is plausible, has all its roots, and has none that the word's
-    `masks` exclude. `found` is high from then until the word is closed.
+    A trial decodes if its Lambda is unique, stands for no more errors than the radius, and has a
+    root for each, of which the word's `masks` exclude none. `found` is high from then until the
+    word is closed.
     """
 
     def __init__(self, design: ChaseDesign) -> None:
@@ -74,7 +75,8 @@ class Judge(Block):
         terms = zip(split(locator, bits), config.locator_scales)
         scaled = (c if scale == 1 else times_constant(basis.field, c, scale) for c, scale in terms)
 
-        # The gap and the ticket are the same for every coefficient, and there are two at least.
+        # The gap and the ticket come with every coefficient. A locator has two at least, so
+        # `length` is ready by the last.
         degrees = basis.redundancy + 1 - self.ticket.erasures
         length = register(m, (degrees - abs(entry.gap))[1 : 1 + len(solution.length)], "length")
         plausible = (entry.gap != 0) & ~self.ticket.faulty & (length <= config.radius)

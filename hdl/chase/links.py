@@ -23,7 +23,10 @@ def soft_layout(bits: int) -> data.StructLayout:
 
 
 def test_layout(design: ChaseDesign) -> data.StructLayout:
-    """A test position, if the word has enough symbols for it to be `used`."""
+    """A test position, with its second choice less its first as `change`.
+
+    It is not `used` if the word has too few symbols that are not erased.
+    """
     place = {"used": 1, "position": below(design.params.code.n)}
     return data.StructLayout(place | {"change": design.matrix.field.bits})
 

@@ -17,8 +17,9 @@ from .links import entries_link
 class Stage(Block):
     """`after_round`, on an entry in each cycle, after `config.stage_latency`.
 
-    The new u is head.w * u - head.u * w. The new w is the pivot times (point - head.point), plus
-    the pivot's entry before if this one `shifts`. Only with `takes_factors` may a head be a FACTOR.
+    `model.decoding.chase_rounds` explains the round. The new u is head.w * u - head.u * w. The new
+    w is the pivot times (point - head.point), plus the pivot's entry before if this one `shifts`.
+    Only with `takes_factors` may a head be a FACTOR.
 
     It takes the `first` entry of a basis from `head`, and from the next cycle on the others from
     `rest`. So a head may come beside the last entry of the basis before.
@@ -40,7 +41,8 @@ class Stage(Block):
         def kept(value: Value, name: str) -> Signal:
             return held(m, value, begins, name)
 
-        # The head settles the round. A void one keeps u by a factor of 1, and spares w.
+        # The head settles the round. A void one, with both values 0, must change nothing: it keeps
+        # u by a factor of 1, and spares w. The pivot is u if `is_u`, and ~gap is -gap - 1.
         void = wire(m, Cat(head.values.u, head.values.w) == 0, "void")
         is_u = wire(m, (head.values.u != 0) & ((head.values.w == 0) | (head.gap < 0)), "is_u")
         gap = kept(Mux(is_u, ~head.gap, head.gap - ~void)[: len(head.gap)], "gap")
@@ -48,6 +50,8 @@ class Stage(Block):
         is_factor = kept(head.role == Role.FACTOR, "is_factor") if self._takes_factors else 0
         point, void, is_u = kept(head.values.point, "point"), kept(void, "idle"), kept(is_u, "on_u")
 
+        # Each later entry. A spared one keeps the pivot's value, as 1 * pivot + 0. So do the
+        # choices at a FACTOR's own point, which never shift.
         values, before = entry.values, register(m, entry.values, "before")
         other = inner_product(m, field, Cat(values.u, values.w), factors)
         spared = wire(m, void | (is_factor & (entry.role == Role.LOCATOR)), "spared")

@@ -1,18 +1,38 @@
-"""A trial of Chase's decoder as the hardware solves it: a round for each test position.
+"""How the hardware finds each trial's error locator, without solving the key equation afresh.
 
-Let G be the product of z - z_j over the erased and the test positions, where z_j = 1/alpha_j is a
-position's *point*. Every trial's key equation is then Lambda G S = N mod z^(n-k), with the first
-choices' syndromes S. Trials differ only in one condition at each test position: that
-N(z_j) = d_j z_j (G / (z - z_j))(z_j) Lambda(z_j), where the trial's choice adds d_j to S_0.
+Only `Role` and the first gap go into a core. The rest is the reference that its stages are tested
+against. `chase` has the decoder itself.
 
-The pairs (Lambda, N) that meet the conditions so far have a basis of two *rows*, u and w. A round
-meets one more condition, as in Beckermann and Labahn's algorithm. Of the rows that fail it, the one
-of lower degree is the *pivot*. It cancels the other's discrepancy, and is itself multiplied by z
-less the condition's point. At the point 0 that is a round of the FIA on the Hankel matrix.
+**One key equation for all trials.** Position j has the *point* z_j = 1/alpha_j, and a weight v_j in
+the syndromes. An error e there adds v_j e / (1 - alpha_j z) to their series S(z), which is taken
+from the first choices. Treat the test positions as erased: let G be the product of z - z_j over
+them and the true erasures. If Lambda is 0 at the points of a trial's errors, then Lambda G clears
+every denominator in S, and leaves a polynomial N. Of S only n-k coefficients are known, so
 
-No row is ever evaluated. The basis is a list of *entries*: both rows' discrepancies for every
-condition to come, and then their Lambdas. So a round uses up the first entry, the *head*, and
-changes all the others alike. Only the last E rounds are made for each trial.
+    Lambda G S - N = 0  mod z^(n-k).
+
+**One more condition at each test position.** Let the trial's choice there be the first choice plus
+c, and let G_j be G without the factor z - z_j. Then
+
+    c G_j(z_j) Lambda(z_j) - (alpha_j / v_j) N(z_j) = 0.
+
+For if that choice is right, then e = -c, and N(z_j) comes from this one term of S. If it is wrong,
+then Lambda(z_j) and N(z_j) are both 0. Trials differ only in their E values of c.
+
+**Rounds.** All these conditions are linear. The pairs (Lambda, N) that meet some of them are the
+sums of polynomial multiples of two pairs: the *rows* u and w of a *basis*. A row's *discrepancy*
+for a condition is its left side, and its *degree* is the number of errors that it stands for,
+max(deg Lambda, deg N + 1 - deg G). A *round* makes both rows meet one more condition, as in
+Beckermann and Labahn's algorithm. Of the rows that fail it, the one of lower degree is the *pivot*.
+A multiple of the pivot cancels the other row's discrepancy, and the pivot itself is multiplied by
+z - p, where p is the condition's point. The key equation's n-k conditions have p = 0, and their
+rounds are the FIA's. At the end, the row of lower degree has the trial's Lambda.
+
+**Entries.** No row is ever evaluated, and N is not kept. A basis is a list of *entries*: both rows'
+discrepancies for each condition to come, and then the coefficients of their Lambdas. A round uses
+up the first entry, the *head*, and changes all the others by one rule. So hardware can make it as
+they stream past. The conditions that depend on the trial come last, and the rounds before them are
+made once for a word.
 """
 
 from collections.abc import Sequence
@@ -26,7 +46,8 @@ from ..algebra.field import Field
 class Role(IntEnum):
     """What an entry holds. They come in this order."""
 
-    #: The factor of G for one position. Its round leaves Lambda alone, and that position's choices.
+    #: No condition, but a factor z - z_j of G. Its round multiplies the discrepancies of the row
+    #: with Lambda = 1 by that. It spares Lambda itself, and the choices at j, which have G_j.
     FACTOR = 0
     #: A coefficient of Lambda G S - N.
     SYNDROME = 1
@@ -38,6 +59,7 @@ class Role(IntEnum):
 
 class Entry(NamedTuple):
     role: Role
+    #: The two rows' values.
     u: int
     w: int
     #: Multiplying a row by z multiplies its value here by this.
@@ -54,9 +76,9 @@ class Basis(NamedTuple):
 
 class TestPosition(NamedTuple):
     point: int
-    #: The second choice less the first.
+    #: The second choice less the first, which is its c.
     change: int
-    #: alpha_j over the position's weight in the syndromes.
+    #: alpha_j / v_j.
     scale: int
 
 
@@ -70,7 +92,7 @@ def first_basis(
     tests: Sequence[TestPosition | None],
     degree: int,
 ) -> Basis:
-    """The rows (1, 0) and (0, -1), with Lambda up to `degree`.
+    """The rows u = (1, 0) and w = (0, -1), with G = 1 so far, and Lambda up to `degree`.
 
     `erased` holds the erasures' points. A test position that the word is too short for is None.
     """
@@ -84,7 +106,7 @@ def first_basis(
 
 
 def after_round(field: Field, basis: Basis) -> Basis:
-    """The basis that meets its head's condition too. The pivot becomes w."""
+    """The basis that meets its head's condition too. The pivot becomes w, and the other row u."""
     head, gap = basis.entries[0], basis.gap
     if not head.u and not head.w:
         return Basis(basis.entries[1:], gap)
@@ -93,11 +115,13 @@ def after_round(field: Field, basis: Basis) -> Basis:
     for before, entry in pairwise(basis.entries):
         pivot, lower = (entry.u, before.u) if is_u else (entry.w, before.w)
         is_spared = entry.role == Role.LOCATOR or entry.point == head.point
-        if head.role != Role.FACTOR or not is_spared:
+        if head.role != Role.FACTOR or not is_spared:  # the pivot times z - p
             pivot = field.mul(field.sub(entry.point, head.point), pivot)
-            pivot = field.add(pivot, lower * entry.shifts)
+            pivot = field.add(pivot, lower if entry.shifts else 0)
+        # This mix of the rows is 0 at the head. A row's scale is free, so it needs no division.
         other = field.sub(field.mul(head.w, entry.u), field.mul(head.u, entry.w))
         entries.append(entry._replace(u=other, w=pivot))
+    # The pivot's degree has risen by 1, and if it was u the rows have changed places.
     return Basis(entries, -gap - 1 if is_u else gap - 1)
 
 
@@ -121,8 +145,9 @@ def trial_basis(field: Field, shared: Basis, flips: int) -> Basis:
 def trial_locator(basis: Basis, spare: int) -> tuple[list[int], int] | None:
     """A trial's Lambda, and the number of errors that it stands for; None if it is not unique.
 
-    The rows' degrees add up to `spare` + 1, where `spare` is n-k less the erasures. The trial
-    decodes if Lambda has that many roots, all at the points of positions that are not erased.
+    `spare` is n-k less the erasures. The rows' degrees add up to one more than that, so the gap
+    gives the lower one. The trial decodes if Lambda has as many roots as it stands for errors, all
+    at the points of positions that are not erased.
     """
     locator = [entry.u if basis.gap < 0 else entry.w for entry in basis.entries]
     return (locator, (spare + 1 - abs(basis.gap)) // 2) if basis.gap else None

@@ -30,7 +30,8 @@ class ReliabilityFormat(PortFormat):
         marks = self.reliabilities(word)
         if not self.has_seconds:
             return marks
-        seconds = (a or 0 if b is None else b for a, b in zip(word, word.seconds))
+        firsts = (symbol or 0 for symbol in word)
+        seconds = (a if b is None else b for a, b in zip(firsts, word.seconds))
         return [second << self.mark_bits | mark for second, mark in zip(seconds, marks)]
 
     def _faults(self, word: Word) -> dict[str, int]:
