@@ -1,5 +1,6 @@
 """The compiled key-equation decoder, against exhaustive search, libfec and the model."""
 
+from contextlib import closing
 from itertools import islice, pairwise, product
 from random import Random
 
@@ -10,6 +11,7 @@ from rslist.model import Code, Field, Parameters, decode_frame, join_frame, stan
 from rslist.model.codes.sample_words import corrupt, corrupt_columns, random_codeword
 from rslist.model.sizing.design import design_of
 from rslist.sim import open_engine
+from rslist.sim.native import AmaranthPorts
 from rslist.sim.ports import Traffic
 from support import (
     check_packets,
@@ -120,6 +122,13 @@ def test_a_reset_on_any_cycle(params):
 def test_the_timing_is_the_models(params):
     with compiled(params) as ports:
         check_timing(ports, params, list(map(packet, islice(params.kind.assorted_packets(), 48))))
+
+
+def test_the_syndromes_keep_up_where_the_solver_is_slower_than_the_port():
+    params = Parameters(Code.cyclic(Field(7), 2, 1), radius=0)
+    with closing(AmaranthPorts(params)) as ports:
+        replies = check_packets(ports, params, [packet([0, 0])] * 36)
+    assert replies[-1].ended - replies[-13].ended == 12 * design_of(params).cycles_per_word
 
 
 @pytest.mark.parametrize("name", ["lengths", "frames"])
