@@ -35,8 +35,7 @@ def data_sheet(params: Parameters, name: str) -> str:
     decoder = Decoder(params)
     for memory in memories(decoder):
         bits[memory.name] += memory.bits
-    mark = ports.user_meaning
-    meanings = {"s_axis_tuser": mark, "m_axis_tuser": ports.measure_meaning}
+    meanings = {"s_axis_tuser": ports.user_meaning, "m_axis_tuser": ports.measure_meaning}
     meanings |= _data_meanings(
         params, "a received word", "a message" if params.message_only else "a codeword"
     )
@@ -152,7 +151,8 @@ def _statuses(params: Parameters) -> Table:
         lengths += " symbols, or `tkeep` had a hole"
     elif params.beat_symbols > 1:
         lengths = f"{ports.bus.beats(code.n)} beats"
-    outside = f"a symbol{' that was not erased' * (not params.no_erasures)} lay outside the field"
+    outside = f"a symbol{' that was not erased' * (not params.no_erasures)}"
+    outside += f"{', or its second choice,' * ports.has_seconds} lay outside the field"
     erased = f"more than {code.n - code.k} erasures in a word"
     return {
         "7..0": f"{ports.count_meaning}; 0 with bit 8, 9 or 10",

@@ -58,8 +58,9 @@ def fit_verdict(params: Parameters, name: str) -> str:
     except InputError as error:
         return f"It does not fit: {error}."
     blocks = ram_blocks(narrowed, board.family, block_bits(narrowed, board))
+    lanes = design_of(narrowed).lanes
     return (
-        f"At {design_of(narrowed).lanes} lanes, with its serial link, it takes "
+        f"At {lanes} lane{'s' * (lanes != 1)}, with its serial link, it takes "
         f"{blocks} of the {board.ram_blocks} RAM blocks of {name}."
     )
 

@@ -14,8 +14,9 @@ class ChaseCounter(TrialCounter):
     @property
     def labels(self) -> dict[int, str]:
         """The first 2^E trials of any decoder are those of the one with E test positions."""
-        most = self._params.chase or 0
-        return {2**e: f"Chase {e}, {2**e:,} trials" for e in [*range(2, most, 2), most]}
+        params, most = self._params, self._params.chase or 0
+        lowered = f" of radius {params.radius}" * (params.radius < params.code.classical_radius)
+        return {2**e: f"Chase {e}, {2**e:,} trials{lowered}" for e in [*range(2, most, 2), most]}
 
     def _first_reaching(self, batch: Batch) -> NDArray[np.int64]:
         assert batch.seconds is not None
@@ -24,7 +25,9 @@ class ChaseCounter(TrialCounter):
         first, second = (
             np.take_along_axis(a != 0, tests, 1) for a in (batch.symbols, batch.seconds)
         )
-        # Each word's row is the errors that its flips would mend, and last minus those it has.
+        # A word's row has, for each test position, the errors that a flip there takes away: 1, 0 or
+        # -1. Its last number is minus the errors that it has. A trial's row has its flips and a 1,
+        # so the product of the two is minus the errors that the trial leaves.
         words = np.column_stack([first.astype(int) - second, -batch.wrong.sum(axis=1)])
         bits = range(tests.shape[1])
         taken = [[*(flips(trial) >> i & 1 for i in bits), 1] for trial in range(params.trials)]

@@ -1,7 +1,7 @@
 """Chase's decoder, by its definition: a word with some second choices in it, decoded classically.
 
 The *test positions* are the least sure ones that are not erased. Each trial takes the second choice
-at some of them, in the order of a Gray code. `chase_rounds` has the hardware's way to the same end.
+at some of them, in the order of a Gray code. `chase_rounds` has the hardware's faster way.
 """
 
 from collections.abc import Iterator
@@ -72,6 +72,11 @@ def trial_false_rate(code: Code, radius: int) -> float:
     """The chance that a word of pure noise is within the radius of some codeword."""
     q = code.field.order
     return sum(comb(code.n, i) * (q - 1) ** i for i in range(radius + 1)) / q ** (code.n - code.k)
+
+
+def word_false_rate(params: Parameters) -> float:
+    """A bound on the chance that some trial decodes a word of pure noise, with no erasures."""
+    return min(1.0, params.trials * trial_false_rate(params.code, params.radius))
 
 
 def suits_chase(code: Code) -> bool:

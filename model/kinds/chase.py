@@ -7,7 +7,7 @@ from random import Random
 from ..codes.code import Code, Word
 from ..codes.soft_word import SoftWord
 from ..decoding.assortment import chase_words
-from ..decoding.chase import HIGH_FALSE_RATE, decode_chase, trial_false_rate
+from ..decoding.chase import HIGH_FALSE_RATE, decode_chase, trial_false_rate, word_false_rate
 from ..decoding.fia import Trace
 from ..decoding.parameters import MAX_CHASE, Choices, Parameters, Reach
 from ..decoding.results import ChaseResult, Result
@@ -39,7 +39,7 @@ class ChaseKind(Kind):
             ("--profile", choices.profile is not None, "is another soft decoder"),
             ("--deep", choices.deep, "is another soft decoder"),
             ("--confirm", choices.confirm is not None, "takes the first codeword that it finds"),
-            ("--trials", choices.trials != 1, "always has 2^E of them"),
+            ("--trials", choices.trials_given, "always has 2^E of them"),
             (f"--multiplicity {s}", s not in (None, 1), "solves the classical key equation"),
             ("--scan columns", choices.scan == "columns", "solves the classical key equation"),
             ("--interleave", choices.interleave is not None, "decodes each word alone"),
@@ -138,9 +138,11 @@ class ChaseKind(Kind):
 
     def advice(self, erasures: set[int]) -> str | None:
         # Two more positions gain about a tenth of a decibel, the least that is worth advising.
-        more = self.params.replace(chase=min((self.params.chase or 0) + 2, MAX_CHASE))
-        is_better = more != self.params and _false_rate(more) < HIGH_FALSE_RATE
-        return f"more tries may find one: --chase {more.chase}" if is_better else None
+        params, tests = self.params, self.params.chase or 0
+        more = min(tests + 2, MAX_CHASE, params.code.n)
+        if more <= tests or word_false_rate(params.replace(chase=more)) >= HIGH_FALSE_RATE:
+            return None
+        return f"more tries may find one: --chase {more}"
 
     @property
     def facts(self) -> dict[str, object]:
@@ -151,18 +153,22 @@ class ChaseKind(Kind):
             "trials": params.trials,
             **super().facts,
             "false_rate": trial_false_rate(params.code, params.radius),
-            "word_false_rate": _false_rate(params),
+            "word_false_rate": word_false_rate(params),
         }
 
     @property
     def on_noise(self) -> list[str]:
-        rate = _false_rate(self.params)
-        warning = (
-            "Warning: that is high, and a word with too many errors is about as likely to decode "
-            "wrongly. Use a smaller --chase or --radius, or check each message with a CRC."
-        )
-        chance = f"A word of pure noise decodes with a chance of at most {rate:.2g}."
-        return [chance, warning] if rate >= HIGH_FALSE_RATE else [chance]
+        params, rate = self.params, word_false_rate(self.params)
+        chance = f"with a chance of at most {rate:.2g}" if rate < 1 else "perhaps every time"
+        lines = [f"A word of pure noise, with no erasures, decodes {chance}."]
+        if rate >= HIGH_FALSE_RATE:
+            flags = ["--chase"] * (params.chase != 1) + ["--radius"] * (params.radius > 0)
+            lower = f", or lower {' or '.join(flags)}" if flags else ""
+            lines.append(
+                "Warning: that is high, and a word with too many errors is about as likely to "
+                f"decode wrongly. Check each message with a CRC{lower}."
+            )
+        return lines
 
     @property
     def remarks(self) -> list[str]:
@@ -177,8 +183,3 @@ class ChaseKind(Kind):
 
 def _trial_decoder(code: Code, radius: int, variable_length: bool) -> Parameters:
     return Parameters(code, radius=radius, multiplicity=1, variable_length=variable_length)
-
-
-def _false_rate(params: Parameters) -> float:
-    """A bound on the chance that some trial decodes a word of pure noise."""
-    return min(1.0, params.trials * trial_false_rate(params.code, params.radius))

@@ -33,6 +33,11 @@ def test_plan_gives_the_false_decodes_and_warns_of_many(rslist, code, rate, warn
     assert ("Warning" in report["verdict"]) == warns
 
 
+def test_a_curve_names_a_lowered_radius(rslist):
+    out = rslist(f"curve {FLAGS} --radius 1 --channel fsk --snr 5 --words 10").out
+    assert "Chase 3, 8 trials of radius 1" in out
+
+
 def test_trace_follows_trial_0(rslist):
     hard = " ".join(symbol[0] for symbol in WORD.split())
     found = rslist(f"trace {FLAGS} --json", stdin=WORD).rows
@@ -54,4 +59,5 @@ def test_generate(rslist, flags, tmp_path):
     assert "PASS" in icarus(tmp_path, "core_tb.v", "core.v").stdout
     assert "Warning" not in verilator.verilator(["--lint-only", "-Wall", "core.v"], tmp_path)
     sheet = (tmp_path / "core.md").read_text()
-    assert "| `s_axis_tuser` | input | 16 |" in sheet and "second choice" in sheet
+    assert "| `s_axis_tuser` | input | 16 |" in sheet and "its second choice;" in sheet
+    assert "or its second choice, lay outside" in sheet and "| False decodes | at most" in sheet

@@ -9,7 +9,7 @@ from functools import cached_property
 from math import ceil
 
 from ...codes.code import Code
-from ...decoding.chase import trial_false_rate
+from ...decoding.chase import word_false_rate
 from ...decoding.parameters import MAX_SYMBOLS, Parameters
 from ..classical.check_matrix import CheckMatrix, check_matrix
 from ..classical.core import ClassicalDesign, classical_design
@@ -21,8 +21,8 @@ from ..memory import Memory
 from ..pace import narrowest
 from .rounds import BasisConfig, RingConfig, TrialsConfig
 
-#: The most stages of the ring. A choice: CCSDS needs 10, and a code whose basis is as long as its
-#: words could not keep the ports' pace with any number.
+#: The most stages of the ring. A choice: CCSDS needs 14 with eight test positions, and a code whose
+#: basis is as long as its words could not keep the ports' pace with any number.
 MAX_STAGES = 16
 
 
@@ -51,7 +51,11 @@ class ChaseDesign(Design):
 
     @cached_property
     def position_table(self) -> list[tuple[int, int]]:
-        """Each position's point and scale, from its locator and weight in the syndromes."""
+        """Each position's point and scale, as a `TestPosition` has them.
+
+        They must suit the syndromes. Along a progression those count the last symbol's locator as
+        1, and with a gain its weight too.
+        """
         matrix, field, by = self.matrix, self.matrix.field, self.matrix.progression
         anchor = matrix.code.locators[-1] if by else 1
         unit = matrix.weights[-1] if by and by.gain else 1
@@ -142,12 +146,12 @@ class ChaseDesign(Design):
     @property
     def figures(self) -> dict[str, str]:
         params, trials = self.params, self.trials
-        rate = trial_false_rate(params.code, params.radius)
         quick = max(self.quick_cycles / params.cores, self.port_cycles)
         return {
             "Radius": f"{params.radius} errors in a trial's word; two erasures count as one error",
-            "Trials": f"{trials.count:,}, on the {params.chase} least sure symbols; on noise alone "
-            f"each decodes with a chance of {rate:.2g}",
+            "Trials": f"{trials.count:,}, on the {params.chase} least sure symbols",
+            "False decodes": f"at most {word_false_rate(params):.2g} for each word of pure noise "
+            "with no erasures",
             "Cycles a trial": f"{trials.cycles:,} of a core",
             "Cycles a word": f"{round(quick, 1):,g} if trial 0 decodes it, and "
             f"{round(self.cycles_per_word, 1):,g} if no trial does; sustained, with no erasures",

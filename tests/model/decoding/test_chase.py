@@ -101,6 +101,20 @@ def test_which_codes_it_suits():
     assert not suits_chase(Code.cyclic(Field(256), 255, 251))
 
 
+@pytest.mark.parametrize("tests, advised", [(2, 4), (6, 7), (7, None), (9, None)])
+def test_no_more_test_positions_are_advised_than_a_word_has(tests, advised):
+    advice = Parameters(Code.cyclic(Field(256), 7, 3), chase=tests, radius=0).kind.advice({0})
+    assert advice == (advised and f"more tries may find one: --chase {advised}")
+
+
+@pytest.mark.parametrize(
+    "k, tests, remedy",
+    [(6, 1, "CRC."), (6, 2, "or lower --chase."), (3, 1, "or lower --radius.")],
+)
+def test_the_warning_names_only_flags_that_can_be_lowered(k, tests, remedy):
+    assert Parameters(Code.cyclic(Field(8), 7, k), chase=tests).kind.on_noise[-1].endswith(remedy)
+
+
 def test_only_the_least_sure_need_to_keep_their_order_on_the_port():
     params = Parameters(standard_code("kp4"), chase=12)
     word = SoftWord([0] * 544, [Random(j).random() for j in range(544)], [1] * 544)
@@ -118,6 +132,7 @@ def test_only_the_least_sure_need_to_keep_their_order_on_the_port():
         ({"soft": True}, "--soft does not go with --chase"),
         ({"profile": (200,)}, "--profile does not go with --chase"),
         ({"trials": 4}, "--trials does not go with --chase"),
+        ({"trials": 1}, "--trials does not go with --chase"),
         ({"multiplicity": 2}, "--multiplicity 2 does not go with --chase"),
         ({"scan": "columns"}, "--scan columns does not go with --chase"),
         ({"interleave": 2}, "--interleave does not go with --chase"),
