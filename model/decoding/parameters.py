@@ -185,10 +185,15 @@ class Parameters:
         return f"{self.code}, {self.kind.summary}"
 
     def replace(self, **changes: float | bool | str | None) -> "Parameters":
-        """The same decoder with other `lanes`, `cores`, `best`, `scan`, `trials` and so on."""
+        """The same decoder with other `lanes`, `cores`, `best`, `scan`, `trials` and so on.
+
+        `deep=True` chooses `profile`, `trials` and `confirm` anew.
+        """
         kept = "lanes", "cores", "best", "scan", "message_only"
-        hardware = {name: getattr(self, name) for name in kept}
-        return Parameters(self.code, **hardware | self.kind.arguments | changes)  # pyright: ignore[reportArgumentType]
+        given = {name: getattr(self, name) for name in kept} | self.kind.arguments
+        if changes.get("deep"):
+            given |= dict.fromkeys(("profile", "trials", "confirm"))
+        return Parameters(self.code, **given | changes)  # pyright: ignore[reportArgumentType]
 
     @cached_property
     def kind(self) -> "Kind":

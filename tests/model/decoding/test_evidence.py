@@ -1,13 +1,14 @@
 """Confirming a codeword by its evidence, against exhaustive search; and what `deep` takes."""
 
 from collections import Counter
-from itertools import islice, product
+from itertools import islice, permutations, product
 from random import Random
 
 import pytest
 
 from rslist.model import Code, Field, InputError, Parameters, SoftWord, decode, standard_code
 from rslist.model.channels import error_curves
+from rslist.model.decoding.evidence import bar
 from rslist.model.decoding.screen import Screen
 from rslist.model.decoding.trials import trial_keys
 from rslist.model.sizing.design import design_of
@@ -61,9 +62,23 @@ def test_the_bar_is_the_least_that_so_few_codewords_reach_on_all_noise(q, n, k, 
         )
         first, *others = words
         sums = [weighed(params, word, codeword) for word in (first, *others)]
-        bar = decode(params, first).bar
-        above, at = (q**k * sum(s >= b for s in sums) / len(sums) for b in (bar, bar - 1))
+        least = decode(params, first).bar
+        above, at = (q**k * sum(s >= b for s in sums) / len(sums) for b in (least, least - 1))
         assert above <= confirm < at
+
+
+def test_confirm_holds_for_any_erasures_ties_and_missing_second_choices():
+    """Each position is erased (0), has only a first choice (1), or has a second too (2)."""
+    params = Parameters(Code.generalized(Field(5), 1, range(3)), profile=(3,), confirm=0.55)
+    choices = [(None, None)], [(a, None) for a in range(5)], [*permutations(range(5), 2)]
+    shares = {}
+    for sorts in product(range(3), repeat=3):
+        noise = (zip(*each) for each in product(*(choices[sort] for sort in sorts)))
+        words = [SoftWord(symbols, [1] * 3, seconds) for symbols, seconds in noise]
+        least = bar(params.code, params.confirm, words[0])
+        reaching = sum(weighed(params, word, [0] * 3) >= least for word in words)
+        shares[sorts] = 5 * reaching / len(words)
+    assert 0.5 < max(shares.values()) <= params.confirm and shares[1, 2, 1] > 0
 
 
 def test_noise_decodes_no_more_often_than_confirm():
@@ -125,6 +140,7 @@ def test_deep_for_jt65():
     assert params == Parameters(JT65, profile=[16], trials=65_536, confirm=0.01) and params.deep
     assert design_of(params).worst_latency < 10_000_000
     assert Parameters(JT65, deep=True, trials=1).trials == 1
+    assert Parameters(JT65, soft=True, trials=64, confirm=0.5).replace(deep=True) == params
     other = Parameters(JT65, deep=True, profile=(18,), confirm=1e-3)
     assert (other.profile, other.trials, other.confirm, other.deep) == ((18,), 65_536, 1e-3, False)
 
