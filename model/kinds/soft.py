@@ -145,12 +145,21 @@ class SoftKind(Kind):
         trials = min(max(64, 16 * params.trials), deep_trials(params.code, params.profile))
         if trials > WIDE_TRIAL and not params.confirm and _can_confirm(params.code, DEEP_CONFIRM):
             return "more tries may find one: --deep, in place of the other soft flags"
-        return f"more tries may find one: --trials {trials}" if trials > params.trials else None
+        if trials > params.trials:
+            return f"more tries may find one: --trials {trials}"
+        code, confirm = params.code, params.confirm
+        if confirm and confirmed_errors(code, confirm) < code.classical_radius:
+            return (
+                "the bar can fail words that a classical decoder corrects: try a larger --confirm"
+            )
+        return None
 
     @property
     def _chase_advice(self) -> str | None:
-        if self.params.confirm or not suits_chase(self.params.code):
+        if not suits_chase(self.params.code):
             return None
+        if self.params.confirm:
+            return "at this rate --chase takes far fewer cycles: compare the two with rslist curve"
         return f"at this rate a profile gains little: try --chase {USUAL_POSITIONS} in its place"
 
     @property

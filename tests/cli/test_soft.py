@@ -169,10 +169,12 @@ def test_deep_from_the_channel_to_the_report(rslist):
 
 def test_a_profile_points_to_the_decoder_that_reaches_further(rslist):
     assert "--chase 4" in rslist("plan --code dvb --soft").out
+    assert "--chase takes far fewer cycles" in rslist("plan --code dvb --deep").out
     assert "--chase" not in rslist("plan --code jt65 --soft").out
     for code, flags, advice in (
         ("--field 256 --n 64 --k 48", "--soft", "try --chase 4"),
         ("--code jt65", "--profile 28 --trials 300", "--deep"),
+        ("--field 8 --n 7 --k 3", "--deep", "a larger --confirm"),
     ):
         noise = rslist(f"encode {code} --random 1 --seed 1 --channel fsk --snr -9").out
         assert advice in rslist(f"decode {code} {flags} --engine model", stdin=noise).err
