@@ -38,6 +38,20 @@ def test_gaps_stalls_and_bad_packets():
     assert [reply.status for reply in replies] == [1 << 9, 1]
 
 
+@needs_compiler
+@pytest.mark.slow
+def test_the_worst_latency_holds_where_every_trial_lists_codewords_and_confirms_none():
+    """The simulator fails if a status is later than the data sheet says."""
+    params = Parameters(Code.cyclic(Field(16), 15, 2), profile=(15,), trials=200, confirm=1e-9)
+    codewords = [params.code.evaluate([1, slope]) for slope in (1, 2)]
+    mixed = SoftWord([codewords[j % 2][j] for j in range(15)], [1] * 15)
+    assert decode(params.replace(confirm=None), mixed).count == 2
+    clean = SoftWord(codewords[0], [1] * 15)
+    words = [clean, mixed, mixed, clean, clean, mixed, *[clean] * 12]
+    with open_engine(params) as hardware:
+        assert [r.count for r in hardware.decode(words)] == [word is clean for word in words]
+
+
 def test_only_a_core_that_confirms_has_a_port_for_second_choices():
     decoders = Decoder(CONFIRMED), Decoder(CONFIRMED.replace(confirm=None))
     assert [len(decoder.s_axis_tuser) for decoder in decoders] == [16, 8]
