@@ -8,7 +8,8 @@ from .profile import Profile
 from .suited import suited_profile
 
 #: One word of noise in 100 may decode. A choice: a stricter one costs JT65 little, but a short
-#: code much. "Tuned constants" in docs/algorithm.md measures this number and the next four.
+#: code much. "Deep decoding" in docs/algorithm.md measures that, and the profiles on which the
+#: next four numbers rest. They are a rule of thumb from five codes.
 DEEP_CONFIRM = 0.01
 #: Up to this length, or from this rate on, the trials are enough to try most likely sets of
 #: positions, and cheap ones reach deepest. For other codes the profile of `--soft` does.

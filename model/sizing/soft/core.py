@@ -75,7 +75,7 @@ class SoftDesign(InterpolatingDesign):
     def figures(self) -> dict[str, str]:
         params, profile = self.params, self.params.profile
         shares = (f"{count} get {len(profile) - step}" for step, count in enumerate(profile))
-        on_noise = f"on noise alone each lists {false_rate(profile, params.code):.2g} codewords"
+        on_noise = f"on noise alone, a list's mean length is {false_rate(profile, params.code):.2g}"
         cycles, evidence = f"{self.cycles_per_trial:,.0f}", {}
         if params.confirm:
             bar, bare = (bars(params.code, params.confirm, seconds)[0] for seconds in (True, False))
@@ -86,7 +86,7 @@ class SoftDesign(InterpolatingDesign):
         return {
             "Multiplicities": f"from the surest position down, {', '.join(shares)}",
             "Threshold": f"a score of {params.threshold}, of {heights(profile)[0]}",
-            "Trials": f"{params.trials:,}; {on_noise} on average",
+            "Trials": f"{params.trials:,}; {on_noise}",
             **evidence,
             "Cycles a trial": f"about {cycles} of a core, sustained (predicted)",
         }

@@ -136,7 +136,7 @@ class DealerConfig:
     @property
     def keys(self) -> int:
         """Every key is below this."""
-        noise = self.digits << DIGIT_BITS + (self.trials > WIDE_TRIAL)
+        noise = self.digits * 2**DIGIT_BITS * (2 if self.trials > WIDE_TRIAL else 1)
         return rank_log_odds(self.code)[-1] + noise
 
     @property
