@@ -1,7 +1,8 @@
 """Confirming a codeword by its evidence, against exhaustive search; and what `deep` takes."""
 
 from collections import Counter
-from itertools import islice, permutations, product
+from itertools import islice, product
+from math import prod
 from random import Random
 
 import pytest
@@ -46,39 +47,38 @@ def test_the_result_is_the_first_list_with_a_confirmed_codeword():
     assert min(seen.values()) >= 3, seen
 
 
-@pytest.mark.parametrize("q, n, k", [(2, 2, 1), (4, 4, 1), (4, 4, 2), (5, 3, 1)])
+def codewords_on_noise(params, sorts):
+    """The mean number of codewords that reach the bar, and that reach one less.
+
+    Each position is erased (0), has only a first choice (1), or has a second too (2). Noise gives
+    every codeword the same chances, so the zeros stand for all, and 1 and 2 for any wrong symbols.
+    """
+    code, q = params.code, params.code.field.order
+    # For each sort: a first choice, a second choice, and how many such pairs there are.
+    pairs = (
+        [(None, None, 1)],
+        [(0, None, 1), (1, None, q - 1)],
+        [(0, 1, q - 1), (1, 0, q - 1), (1, 2, (q - 1) * (q - 2))],
+    )
+    surpluses = Counter()
+    for noise in product(*(pairs[sort] for sort in sorts)):
+        symbols, seconds, counts = zip(*noise)
+        word = SoftWord(symbols, [1 + j // 2 for j in range(code.n)], seconds)
+        least = bar(code, params.confirm, word)
+        surpluses[weighed(params, word, [0] * code.n) - least] += prod(counts)
+    reaching = (sum(n for s, n in surpluses.items() if s >= least) for least in (0, -1))
+    return [q**code.k * each / surpluses.total() for each in reaching]
+
+
+@pytest.mark.parametrize("q, n, k", [(2, 2, 1), (5, 3, 1), (8, 4, 1), (16, 4, 2), (64, 4, 1)])
 @pytest.mark.parametrize("confirm", [0.9, 0.55])
 def test_the_bar_is_the_least_that_so_few_codewords_reach_on_all_noise(q, n, k, confirm):
+    """With ties and any erasures. Where only some symbols have second choices, it may be higher."""
     params = Parameters(Code.generalized(Field(q), k, range(n)), profile=(n,), confirm=confirm)
-    # Noise gives every codeword the same chances, so one stands for all.
-    codeword = all_codewords(params.code)[-1]
-    for erasures, has_seconds in product(range(n - k + 1), (False, True)):
-        choices = [(a, b) for a in range(q) for b in range(q) if (a != b) == has_seconds]
-        reliabilities = [0] * erasures + list(range(1, n - erasures + 1))
-        words = (
-            SoftWord(symbols, reliabilities, seconds)
-            for noise in product(choices, repeat=n - erasures)
-            for symbols, seconds in [zip(*[(0, 0)] * erasures, *noise)]
-        )
-        first, *others = words
-        sums = [weighed(params, word, codeword) for word in (first, *others)]
-        least = decode(params, first).bar
-        above, at = (q**k * sum(s >= b for s in sums) / len(sums) for b in (least, least - 1))
-        assert above <= confirm < at
-
-
-def test_confirm_holds_for_any_erasures_ties_and_missing_second_choices():
-    """Each position is erased (0), has only a first choice (1), or has a second too (2)."""
-    params = Parameters(Code.generalized(Field(5), 1, range(3)), profile=(3,), confirm=0.55)
-    choices = [(None, None)], [(a, None) for a in range(5)], [*permutations(range(5), 2)]
-    shares = {}
-    for sorts in product(range(3), repeat=3):
-        noise = (zip(*each) for each in product(*(choices[sort] for sort in sorts)))
-        words = [SoftWord(symbols, [1] * 3, seconds) for symbols, seconds in noise]
-        least = bar(params.code, params.confirm, words[0])
-        reaching = sum(weighed(params, word, [0] * 3) >= least for word in words)
-        shares[sorts] = 5 * reaching / len(words)
-    assert 0.5 < max(shares.values()) <= params.confirm and shares[1, 2, 1] > 0
+    for sorts in product(range(3), repeat=n):
+        if sorts.count(0) <= n - k:
+            at_the_bar, below = codewords_on_noise(params, sorts)
+            assert at_the_bar <= confirm and (below > confirm or {1, 2} <= set(sorts)), sorts
 
 
 def test_noise_decodes_no_more_often_than_confirm():
