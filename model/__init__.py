@@ -13,7 +13,15 @@ from .decoding.decoder import decode, interpolate
 from .decoding.fia import Action, Step, Trace, first_dependence
 from .decoding.frames import decode_frame, join_frame, split_frame
 from .decoding.parameters import Parameters
-from .decoding.results import ChaseResult, Match, Result, ScoredMatch, SoftResult
+from .decoding.results import (
+    ChaseResult,
+    ConfirmedMatch,
+    ConfirmedResult,
+    Match,
+    Result,
+    ScoredMatch,
+    SoftResult,
+)
 from .errors import InputError, RslistError, ToolError
 
 __all__ = [
@@ -21,6 +29,8 @@ __all__ = [
     "Action",
     "ChaseResult",
     "Code",
+    "ConfirmedMatch",
+    "ConfirmedResult",
     "Field",
     "InputError",
     "Match",
