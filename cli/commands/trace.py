@@ -33,7 +33,9 @@ def trace(args: Namespace) -> int:
     params = given.kind.with_trials(1).replace(scan=args.scan or given.kind.scans[-1])
     title = f"{given}, trial 0" if given.trials > 1 else str(given)
     if params.scan == "diagonals":
-        refuse(args, ("plain", "power_series"), "--scan diagonals, only with --scan columns")
+        other = "--scan diagonals, only with --scan columns"
+        other = other if "columns" in given.kind.scans else f"the {given.kind.title}"
+        refuse(args, ("plain", "power_series"), other)
     if args.vcd:
         refuse(args, ("plain", "power_series"), "--vcd: the hardware does not work that way")
         check_hardware(params)

@@ -43,6 +43,7 @@ def test_trace_follows_trial_0(rslist):
     found = rslist(f"trace {FLAGS} --json", stdin=WORD).rows
     plain = "trace --field 16 --n 15 --k 9 --radius 3 --multiplicity 1 --scan diagonals --json"
     assert found == rslist(plain, stdin=hard).rows and found[0]["steps"]
+    assert "--plain does not go with the Chase decoder" in rslist(f"trace {FLAGS} --plain").err
 
 
 @needs_icarus
