@@ -147,6 +147,8 @@ class ChaseDesign(Design):
     def figures(self) -> dict[str, str]:
         params, trials = self.params, self.trials
         quick = max(self.quick_cycles / params.cores, self.port_cycles)
+        erased = self.ring.cycles(self.matrix.redundancy) / params.cores
+        erasures = f"a word with n-k of them takes at least {round(erased, 1):,g}"
         return {
             "Radius": f"{params.radius} errors in a trial's word; two erasures count as one error",
             "Trials": f"{trials.count:,}, on the {params.chase} least sure symbols",
@@ -154,7 +156,8 @@ class ChaseDesign(Design):
             "with no erasures",
             "Cycles a trial": f"{trials.cycles:,} of a core",
             "Cycles a word": f"{round(quick, 1):,g} if trial 0 decodes it, and "
-            f"{round(self.cycles_per_word, 1):,g} if no trial does; sustained, with no erasures",
+            f"{round(self.cycles_per_word, 1):,g} if no trial does; sustained",
+            "Erasures": erasures if erased > quick else "cost no time",
         }
 
 
@@ -177,8 +180,16 @@ def chase_design(params: Parameters, trial_decoder: Parameters) -> ChaseDesign:
         trials = trials_with(min(params.lanes or enough, MAX_SYMBOLS))
     classical = classical_design(trial_decoder.replace(lanes=table_lanes, best=params.best))
     pace = max(matrix.cycles, trials.word_cycles(trials.fewest), classical.word_cycles)
-    stages = narrowest(MAX_STAGES, lambda stages: RingConfig(basis, stages).cycles() / pace)
-    return ChaseDesign(params, matrix, RingConfig(basis, stages), trials, classical)
+    return ChaseDesign(params, matrix, _ring_within(basis, pace), trials, classical)
+
+
+def _ring_within(basis: BasisConfig, pace: int) -> RingConfig:
+    """The smallest that keeps this pace with any number of erasures; failing that, with none."""
+    rings = [RingConfig(basis, stages) for stages in range(1, MAX_STAGES + 1)]
+    for ring in rings:
+        if ring.cycles(basis.redundancy) <= pace:
+            return ring
+    return rings[narrowest(MAX_STAGES, lambda stages: rings[stages - 1].cycles() / pace) - 1]
 
 
 def _without_zero(code: Code) -> Code:

@@ -133,6 +133,9 @@ def test_dvb_from_a_channel_at_the_ports_pace(tests, slowest):
     assert results == [decode(params, *word) for word in zip(*received)]
     assert {None, 0} < {result.trial for result in results}
     assert check_paces(params) == (204, slowest)
+    erased = params.kind.ports.beats([None] * 16 + [0] * 188)
+    with compiled(params) as ports:
+        assert pace(check_packets(ports, params, [erased] * 24)) == {204}
 
 
 @pytest.mark.slow
