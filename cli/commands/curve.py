@@ -8,7 +8,8 @@ from decimal import Decimal, DecimalException
 
 from ...model.channels import Curve, Point, eb_n0, error_curves
 from ...model.channels.modulation import check_channel
-from ...model.decoding.parameters import Parameters, choose_radius
+from ...model.decoding.parameters import Parameters
+from ...model.decoding.radius_choice import choose_radius
 from ...model.errors import InputError
 from .. import console
 from ..code_flags import HARDWARE_FLAGS, code_from, notice_unused, parameters_from, refuse

@@ -9,8 +9,9 @@ from ...boards.catalogue import find_board
 from ...hdl.encoder.core import Encoder
 from ...hdl.export.verilog import memories
 from ...model.codes.code import Code
-from ...model.decoding.parameters import SCANS, choose_radius
+from ...model.decoding.parameters import SCANS
 from ...model.decoding.radius import johnson_radius
+from ...model.decoding.radius_choice import choose_radius
 from ...model.sizing.encoder import encoder_config
 from ..code_flags import (
     code_from,

@@ -7,7 +7,8 @@ from ...boards.catalogue import BOARDS, Board
 from ...boards.families import ECP5
 from ...model.codes.code import Code
 from ...model.decoding import radius as count
-from ...model.decoding.parameters import MAX_ROWS, SCANS, Parameters, largest_multiplicity
+from ...model.decoding.parameters import SCANS, Parameters
+from ...model.decoding.radius_choice import MAX_ROWS, largest_multiplicity
 from ...model.sizing.columns.config import triangle_symbols
 from ...model.sizing.design import design_of
 from ...model.sizing.limits import hardware_limit

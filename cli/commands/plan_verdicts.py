@@ -4,7 +4,8 @@ from math import ceil
 
 from ...boards.catalogue import find_board
 from ...boards.flow.fit import block_bits, fitted, ram_blocks
-from ...model.decoding.parameters import MAX_ROWS, Parameters
+from ...model.decoding.parameters import Parameters
+from ...model.decoding.radius_choice import MAX_ROWS
 from ...model.errors import InputError
 from ...model.sizing.design import design_of
 from ...model.sizing.limits import MAX_LIST_SIZE, field_limit, hardware_limit

@@ -13,7 +13,8 @@ from math import log, sqrt
 
 import numpy as np
 
-from ..decoding.parameters import Parameters, choose_radius
+from ..decoding.parameters import Parameters
+from ..decoding.radius_choice import choose_radius
 from ..errors import InputError
 from ..inputs import flat, function, instance, integer, optional_integer, real
 from .batch import Batch

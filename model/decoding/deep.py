@@ -3,8 +3,9 @@
 from math import comb
 
 from ..codes.code import Code
-from .parameters import MAX_ROWS, MAX_TRIALS
+from .parameters import MAX_TRIALS
 from .profile import Profile
+from .radius_choice import MAX_ROWS
 from .suited import suited_profile
 
 #: One word of noise in 100 may decode. A choice: a stricter one costs JT65 little, but a short

@@ -7,8 +7,9 @@ from ..codes.code import Code, Word
 from ..decoding.assortment import assorted_frames
 from ..decoding.classical import decode_interleaved
 from ..decoding.frames import frame_results
-from ..decoding.parameters import SCANS, Choices, Reach, choose_radius
+from ..decoding.parameters import SCANS, Choices, Reach
 from ..decoding.radius import band_radius
+from ..decoding.radius_choice import choose_radius
 from ..decoding.results import Result
 from ..errors import InputError
 from ..ports.classical import ClassicalFormat, FrameFormat

@@ -9,7 +9,8 @@ from ..codes.code import Code, Word, distance
 from ..decoding import radius as count
 from ..decoding.assortment import hard_words
 from ..decoding.fia import Trace
-from ..decoding.parameters import SCANS, Choices, Parameters, Reach, check_rows, choose_radius
+from ..decoding.parameters import SCANS, Choices, Parameters, Reach
+from ..decoding.radius_choice import check_rows, choose_radius
 from ..decoding.results import Match, Result
 from ..errors import InputError
 from ..sizing.limits import MAX_LIST_SIZE

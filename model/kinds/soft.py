@@ -11,7 +11,8 @@ from ..decoding.chase import USUAL_POSITIONS, suits_chase
 from ..decoding.deep import DEEP_CONFIRM, deep_profile, deep_trials
 from ..decoding.evidence import bars, confirmed_errors, rank_weights
 from ..decoding.fia import Trace
-from ..decoding.parameters import MAX_ROWS, Choices, Reach
+from ..decoding.parameters import Choices, Reach
+from ..decoding.radius_choice import MAX_ROWS
 from ..decoding.results import ConfirmedResult, Result, SoftResult
 from ..decoding.soft import decode_soft, scan_trial, soft_shape
 from ..decoding.suited import suited_profile

@@ -16,8 +16,8 @@ from rslist.model.algebra import convolution, matrix, poly
 from rslist.model.channels import counter, curves, error_curves, modulation, transmit
 from rslist.model.channels.batch import Batch
 from rslist.model.decoding import suited, trials
-from rslist.model.decoding.parameters import MAX_ROWS
 from rslist.model.decoding.profile import false_rate, heights, list_size, spell
+from rslist.model.decoding.radius_choice import MAX_ROWS
 
 JT65 = standard_code("jt65")
 #: Each code's channel, and the Es/N0 at which one trial fails on one word in ten (docs/soft.md).
