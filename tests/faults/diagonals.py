@@ -11,7 +11,7 @@ STALL = "hdl/test_streams.py", "stall_backs_up and diagonals"
 FAULTS = {
     "a T acts on a stale discrepancy": ("fia/diagonals/decider", " & (weight != sweep.round)", "", ROUNDS),
     "equal degrees change places": ("fia/diagonals/decider", "(a_weight > weight)", "(a_weight >= weight)", ROUNDS),
-    "later chunks forget the step": ("fia/diagonals/decider", "kept.write(first,", "kept.write(1,", LISTS),
+    "later chunks forget the step": ("fia/diagonals/decider", "kept.write(first,", "kept.write(1,", MANY_PASSES),
     "a T ends a row early": ("fia/diagonals/planner", "sweep.round - phase.height", "sweep.round + 1 - phase.height", LISTS),
     "a T begins a row late": ("fia/diagonals/planner", "w <= number for", "w < number for", LISTS),
     "a round comes back late": ("fia/diagonals/planner", "loop - QUEUED - PLANNED", "loop - QUEUED - PLANNED + 1", ROUNDS),
@@ -25,7 +25,7 @@ FAULTS = {
     "erasures leave the quiet T asleep": ("fia/diagonals/planner", "self.nominal < phase.wakes_after", "at.sweep[DECIDED].round < phase.wakes_after", ROUNDS),
     "erasures leave the first round": ("fia/diagonals/engine", "if earliest < start:", "if False:", ROUNDS),
     "the erased rows are another word's": ("fia/diagonals/planner", "erased.read(at.sweep[0].context)", "erased.read(0)", ROUNDS),
-    "a context is taken twice": ("fia/diagonals/planner", " & ~busy.bit_select(context, 1)", "", LISTS),
+    "a context is taken twice": ("fia/diagonals/planner", " & ~busy.bit_select(context, 1)", "", MANY_PASSES),
     "a lone word's state is overwritten": ("fia/diagonals/planner", "~self.running if is_alone else 1", "1", ALONE),
     "a band keeps the last one's A": ("fia/diagonals/stores", "| at.phase[age].is_finish", "| ~at.phase[age].is_start", ROUNDS),
     "a lone T's sum is stale": ("fia/diagonals/engine", "following.begins_pass & following.ends_pass", "0", ROUNDS),
