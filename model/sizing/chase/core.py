@@ -148,7 +148,7 @@ class ChaseDesign(Design):
         params, trials = self.params, self.trials
         quick = max(self.quick_cycles / params.cores, self.port_cycles)
         erased = self.ring.cycles(self.matrix.redundancy) / params.cores
-        erasures = f"a word with n-k of them takes at least {round(erased, 1):,g}"
+        erasures = f"a word with n-k of them takes at least {round(erased, 1):,g} cycles"
         return {
             "Radius": f"{params.radius} errors in a trial's word; two erasures count as one error",
             "Trials": f"{trials.count:,}, on the {params.chase} least sure symbols",

@@ -113,6 +113,16 @@ def test_the_pace_is_the_models(params):
 
 
 @each_design
+def test_the_data_sheet_tells_what_erasures_cost(params):
+    code, design = params.code, design_of(params)
+    erased = params.kind.ports.beats([None] * (code.n - code.k) + [0] * code.k)
+    with compiled(params) as ports:
+        (cycles,) = pace(check_packets(ports, params, [erased] * 24))
+    told = "cost no time" if cycles == design.quick_cycles else f"at least {cycles} cycles"
+    assert design.figures["Erasures"].endswith(told)
+
+
+@each_design
 def test_the_model_lists_every_ram_and_rom(params):
     assert Counter(design_of(params).memories) == Counter(memories(Decoder(params)))
 
