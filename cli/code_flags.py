@@ -103,7 +103,7 @@ def add_code_flags(parser: ArgumentParser) -> None:
     add("--symbols", type=number, metavar="P", help="symbols in a beat, for the key equation")
     add("--no-erasures", action="store_true", help="a smaller core, with no port for erasures")
     add("--scan", choices=SCANS, help="the order of the FIA's steps; default: diagonals")
-    add("--lanes", type=number, metavar="P", help="the FIA datapath's width; default: to suit")
+    add("--lanes", type=number, metavar="P", help="the datapath's width; default: to suit")
     add("--cores", type=number, default=1, metavar="N", help="decoders side by side")
 
 
