@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ..codes.soft_word import SoftWord
 from ..decoding.decoder import decode
 from ..decoding.parameters import Parameters
-from ..decoding.results import Result
+from ..decoding.results import ChaseResult, Result, SoftResult
 from .batch import Batch
 
 #: False decodes are left out only where they are expected to add less than this share to the
@@ -59,8 +59,9 @@ class TrialCounter(ABC):
         words = map(batch.word, doubtful.tolist())
         results = self._engine(words) if self._engine else (decode(params, w) for w in words)
         for i, result in zip(doubtful, results, strict=True):
+            assert isinstance(result, SoftResult | ChaseResult)
             listed = any(not any(match.codeword) for match in result.matches)
-            found[i] = getattr(result, "trial", 0) if listed else trials
+            found[i] = (result.trial or 0) if listed else trials
             progress(int(i))
         return found
 

@@ -6,7 +6,7 @@ from typing import ClassVar
 from ..codes.code import Word
 from ..codes.soft_word import SoftWord
 from ..decoding.chase import chase_reliabilities
-from ..decoding.results import ChaseResult, Result
+from ..decoding.results import ChaseResult
 from .classical import ClassicalFormat
 from .format import OutputPacket
 from .reliability import ReliabilityFormat
@@ -23,10 +23,6 @@ class ChaseFormat(ReliabilityFormat, ClassicalFormat):
 
     def reliabilities(self, word: SoftWord) -> list[int]:
         return chase_reliabilities(word)
-
-    def _status_of(self, result: Result) -> dict[str, int]:
-        assert isinstance(result, ChaseResult)
-        return super()._status_of(result) | {"trial": result.trial or 0}
 
     def _result(
         self, word: Word, codewords: list[OutputPacket], status: dict[str, int], cycles: int

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from ..codes.code import Word
 from ..codes.soft_word import SoftWord
+from ..decoding.results import ChaseResult, Result, SoftResult
 from ..decoding.trials import SUREST
 from .format import STATUS_FIELDS, UPPER_HALF, Beat, PortFormat
 
@@ -40,3 +41,7 @@ class ReliabilityFormat(PortFormat):
         if self.has_seconds and isinstance(word, SoftWord):
             faults["outside_field"] |= super()._faults(word.seconds)["outside_field"]
         return faults
+
+    def _status_of(self, result: Result) -> dict[str, int]:
+        assert isinstance(result, SoftResult | ChaseResult)
+        return super()._status_of(result) | {"trial": result.trial or 0}

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from ..codes.code import Word
 from ..codes.soft_word import SoftWord
-from ..decoding.results import Result, ScoredMatch, SoftResult
+from ..decoding.results import ScoredMatch, SoftResult
 from ..decoding.soft import scored_match, with_bar
 from ..decoding.trials import port_reliabilities
 from .format import OutputPacket
@@ -35,10 +35,6 @@ class SoftFormat(ReliabilityFormat):
 
     def reliabilities(self, word: SoftWord) -> list[int]:
         return port_reliabilities(word, self.params.profile)
-
-    def _status_of(self, result: Result) -> dict[str, int]:
-        assert isinstance(result, SoftResult)
-        return super()._status_of(result) | {"trial": result.trial or 0}
 
     def _result(
         self, word: Word, codewords: list[OutputPacket], status: dict[str, int], cycles: int
