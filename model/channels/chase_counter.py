@@ -4,12 +4,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..decoding.chase import flips, trial_false_rate
+from ..decoding.parameters import Parameters
 from .batch import Batch
-from .counter import TrialCounter
+from .counter import Decode, TrialCounter
 
 
 class ChaseCounter(TrialCounter):
     decoder = "chase"
+
+    def __init__(self, params: Parameters, engine: Decode | None) -> None:
+        super().__init__(params, engine)
+        bits = range(min(params.chase or 0, params.code.n))
+        taken = [[*(flips(trial) >> i & 1 for i in bits), 1] for trial in range(params.trials)]
+        self._taken = np.array(taken, np.float32)
 
     @property
     def labels(self) -> dict[int, str]:
@@ -29,11 +36,7 @@ class ChaseCounter(TrialCounter):
         # -1. Its last number is minus the errors that it has. A trial's row has its flips and a 1,
         # so the product of the two is minus the errors that the trial leaves.
         words = np.column_stack([first.astype(int) - second, -batch.wrong.sum(axis=1)])
-        bits = range(tests.shape[1])
-        taken = [[*(flips(trial) >> i & 1 for i in bits), 1] for trial in range(params.trials)]
-        return self._first_trials(
-            words.astype(np.float32), np.array(taken, np.float32), -params.radius
-        )
+        return self._first_trials(words.astype(np.float32), self._taken, -params.radius)
 
     def _false_chances(self, trials: NDArray[np.int64]) -> NDArray[np.float64]:
         return np.minimum(1.0, trials * trial_false_rate(self._params.code, self._params.radius))
