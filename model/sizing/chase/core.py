@@ -134,14 +134,9 @@ class ChaseDesign(Design):
 
     @property
     def core_memories(self) -> list[Memory]:
-        matrix, search = self.matrix, self.trials.search
-        if matrix.progression:
-            roms = matrix.memories
-        else:
-            roms = [matrix.position_rom("locators"), *matrix.power_roms, *search.power_roms]
         stores = (store.memory for store in (self.words, self.masks, self.first_choices))
         rounds = self.erasure_list, self.points, self.ring.queue, self.trials.store
-        return [*stores, *roms, *rounds, *self.classical.core_memories]
+        return [*stores, *self.matrix.memories, *rounds, *self.classical.core_memories]
 
     @property
     def figures(self) -> dict[str, str]:
