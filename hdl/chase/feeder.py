@@ -6,7 +6,7 @@ from amaranth import Module, Mux, Signal
 from amaranth.hdl import Assert
 from amaranth.lib import data, stream
 
-from ...model.decoding.chase_rounds import Role, first_basis
+from ...model.decoding.chase_rounds import FIRST_GAP, Role
 from ...model.sizing.chase.core import ChaseDesign
 from ...model.sizing.chase.rounds import BasisConfig
 from ...model.sizing.latency import READ
@@ -89,7 +89,7 @@ class Feeder(Block):
         m.d.comb += [
             self.o.valid.eq(delay(m, running, READ + 2, "valid", reset=True)),
             entry.first.eq(delay(m, self.start, READ + 3, "first")),
-            entry.gap.eq(first_basis([], [], [], 0).gap),
+            entry.gap.eq(FIRST_GAP),
         ]
         return m
 

@@ -84,6 +84,8 @@ class TestPosition(NamedTuple):
 
 #: A head whose round changes nothing.
 VOID = Entry(Role.FACTOR, 0, 0)
+#: The gap before any round, when u has degree 0 and w degree 1.
+FIRST_GAP = -1
 
 
 def first_basis(
@@ -102,7 +104,7 @@ def first_basis(
     for point, change, scale in (test or (0, 0, 0) for test in tests):
         entries += [Entry(Role.CHOICE, u, scale, point) for u in (0, change)]
     entries += [Entry(Role.LOCATOR, int(i == 0), 0, 0, i > 0) for i in range(degree + 1)]
-    return Basis(entries, -1)
+    return Basis(entries, FIRST_GAP)
 
 
 def after_round(field: Field, basis: Basis) -> Basis:
