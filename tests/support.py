@@ -17,7 +17,7 @@ from rslist.model.sizing.design import design_of
 from rslist.sim.compiled import CompiledPorts
 from rslist.sim.ports import Traffic
 from rslist.sim.soak import with_bad_copy
-from rslist.sim.verilator import lacking
+from rslist.sim.verilator import lacking, verilator
 
 ROOT = Path(__file__).parent.parent
 needs_compiler = pytest.mark.skipif(bool(lacking()), reason=str(lacking()))
@@ -183,6 +183,14 @@ def run(*arguments, **options):
 def icarus(folder, *sources, mode="-g2005"):
     run("iverilog", mode, "-o", "tb", *sources, cwd=folder)
     return subprocess.run(["vvp", "tb"], cwd=folder, capture_output=True, text=True)
+
+
+def check_generated(rslist, flags, folder):
+    """Generate a core, which must pass its testbench and Verilator's lint. Gives its data sheet."""
+    assert rslist(f"generate {flags} --name core -o", folder).status == 0
+    assert "PASS" in icarus(folder, "core_tb.v", "core.v").stdout
+    assert "Warning" not in verilator(["--lint-only", "-Wall", "core.v"], folder)
+    return (folder / "core.md").read_text()
 
 
 def tiny_decoders():

@@ -2,8 +2,7 @@
 
 import pytest
 
-from rslist.sim import verilator
-from support import icarus, needs_icarus
+from support import check_generated, needs_icarus
 
 FLAGS = "--field 16 --n 15 --k 9 --chase 3"
 #: The zero codeword with five errors, of which the second choices mend the two least sure.
@@ -56,9 +55,6 @@ def test_trace_follows_trial_0(rslist):
     ],
 )
 def test_generate(rslist, flags, tmp_path):
-    assert rslist(f"generate {flags} --name core -o", tmp_path).status == 0
-    assert "PASS" in icarus(tmp_path, "core_tb.v", "core.v").stdout
-    assert "Warning" not in verilator.verilator(["--lint-only", "-Wall", "core.v"], tmp_path)
-    sheet = (tmp_path / "core.md").read_text()
+    sheet = check_generated(rslist, flags, tmp_path)
     assert "| `s_axis_tuser` | input | 16 |" in sheet and "its second choice;" in sheet
     assert "or its second choice, lay outside" in sheet and "| False decodes | at most" in sheet

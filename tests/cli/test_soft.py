@@ -6,7 +6,7 @@ from rslist.cli.wordfiles.words import word_text
 from rslist.model.algebra import poly
 from rslist.sim import verilator
 from soft_support import SOFT, SOFT_FLAGS, first_dealing
-from support import icarus, needs_compiler, needs_icarus, words_for
+from support import check_generated, icarus, needs_compiler, needs_icarus, words_for
 
 SEND = "encode --code jt65 --random 4 --seed 1 --channel fsk --snr 6.5"
 DECODE = "decode --code jt65 --soft --engine model"
@@ -143,10 +143,7 @@ def test_bench_and_soak(rslist):
     ],
 )
 def test_generate(rslist, flags, tmp_path):
-    assert rslist(f"generate {flags} --name core -o", tmp_path).status == 0
-    assert "PASS" in icarus(tmp_path, "core_tb.v", "core.v").stdout
-    assert "Warning" not in verilator.verilator(["--lint-only", "-Wall", "core.v"], tmp_path)
-    sheet = (tmp_path / "core.md").read_text()
+    sheet = check_generated(rslist, flags, tmp_path)
     assert "| `s_axis_tuser` | input | 8 | its reliability" in sheet and "| 31..16 |" in sheet
     assert " ".join(flags.split()[6:10]) in sheet and "radius" not in sheet.lower()
 
